@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from bimlateral.records.common import Worked
+from bimlateral.records.common import Workings
 from bimlateral.units import Quantity
 
 Status = Literal["pass", "fail", "not_checked"]
@@ -33,7 +33,7 @@ class Check:
     """For `not_checked`: what is missing or assumed, and the criteria key that settles it."""
     suggestion: str | None = None
     """For a failing steel member, the lightest section of its family that passes."""
-    calculations: tuple[Worked, ...] = ()
+    calculations: Workings = ()
     """The working. Checks that have the same working should share the one object, which is then stored once."""
 
 
@@ -47,4 +47,4 @@ class Requirement:
     quantity: Quantity = "number"
     location: str | None = None
     combination: str | None = None
-    calculations: tuple[Worked, ...] = ()
+    calculations: Workings = ()

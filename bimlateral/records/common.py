@@ -17,9 +17,28 @@ Outline = tuple[tuple[tuple[Point2, ...], ...], ...]
 """Polygons in plan. Each is its boundary and then its holes, and no ring repeats its first point."""
 
 
-def _number(calculation: Calculation, info: SerializationInfo) -> int:
-    table: Any = info.context
-    return int(table.setdefault(id(calculation), (len(table), calculation))[0])
+class Numbering:
+    """Numbers calculations in the order in which they are met. The records that hold them must outlive it."""
+
+    def __init__(self) -> None:
+        self.calculations: list[Calculation] = []
+        self._numbers: dict[int, int] = {}
+        self.groups: dict[int, list[int]] = {}
+        """By the identity of a tuple, which like members share."""
+
+    def add(self, group: tuple[Calculation, ...]) -> list[int]:
+        numbers = self.groups[id(group)] = []
+        for calculation in group:
+            numbers.append(number := self._numbers.setdefault(id(calculation), len(self.calculations)))
+            if number == len(self.calculations):
+                self.calculations.append(calculation)
+        return numbers
+
+
+def _numbers(group: tuple[Calculation, ...], info: SerializationInfo) -> list[int]:
+    numbering: Any = info.context
+    numbers: list[int] = numbering.groups.get(id(group)) or numbering.add(group)
+    return numbers
 
 
 def _numbered(number: int, info: ValidationInfo) -> Any:
@@ -29,7 +48,7 @@ def _numbered(number: int, info: ValidationInfo) -> Any:
     return table[number]
 
 
-Worked = Annotated[Calculation, PlainValidator(_numbered), PlainSerializer(_number)]
+Workings = Annotated[tuple[Annotated[Calculation, PlainValidator(_numbered)], ...], PlainSerializer(_numbers)]
 """Many checks share a calculation, so the file holds it once, in `calculations`, and refers to it by its index."""
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from bimlateral.records.common import Direction, Point2, Worked
+from bimlateral.records.common import Direction, Point2, Workings
 
 FrameKind = Literal["braced", "moment", "wall", "flat_slab", "cantilever", "mixed"]
 """`cantilever` is a row of columns with fixed feet, under a floor that nothing else holds."""
@@ -68,5 +68,5 @@ class Frame:
     members: tuple[str, ...]
     storeys: tuple[FrameStorey, ...]
     """Upward."""
-    calculations: tuple[Worked, ...]
+    calculations: Workings
     """The hand method, worked for its lowest storey."""

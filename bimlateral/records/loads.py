@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from bimlateral.records.common import Direction, Outline, Point2, Worked
+from bimlateral.records.common import Direction, Outline, Point2, Workings
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -37,7 +37,7 @@ class Wind:
     roof_uplift: float
     """The total, with internal pressure, for the worse sense of the wind."""
     pressures: tuple[WindPressure, ...]
-    calculations: tuple[Worked, ...]
+    calculations: Workings
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -51,7 +51,7 @@ class Spectrum:
     scale: float
     """The factor that case `RSx` or `RSy` and `storey_shears` include."""
     storey_shears: tuple[float, ...]
-    calculations: tuple[Worked, ...]
+    calculations: Workings
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -82,7 +82,7 @@ class Seismic:
     spectrum: Spectrum | None = None
     rulings: tuple[str, ...] = ()
     """Why each of those choices was made, with its clause."""
-    calculations: tuple[Worked, ...] = ()
+    calculations: Workings = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -100,7 +100,7 @@ class Irregularity:
     consequences: tuple[str, ...] = ()
     clause: str = ""
     subjects: tuple[str, ...] = ()
-    calculations: tuple[Worked, ...] = ()
+    calculations: Workings = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -114,7 +114,7 @@ class SnowDrift:
     height: float
     width: float
     surcharge: float
-    calculations: tuple[Worked, ...]
+    calculations: Workings
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -123,4 +123,4 @@ class Snow:
     uniform: float
     """The governing uniform load on a flat roof: with rain on snow, or the minimum."""
     drifts: tuple[SnowDrift, ...]
-    calculations: tuple[Worked, ...]
+    calculations: Workings

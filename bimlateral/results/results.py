@@ -1,10 +1,10 @@
 """The results of one run."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, BinaryIO, Self
 
 from bimlateral import collector, plugins
 from bimlateral.errors import InputError
@@ -51,6 +51,13 @@ class Results:
 
     def to_json(self) -> bytes:
         """The content of `results.json`, in UTF-8."""
+        return b"".join(self._pieces())
+
+    def write_json(self, file: BinaryIO) -> None:
+        """The same, written to an open file without ever being held whole."""
+        file.writelines(self._pieces())
+
+    def _pieces(self) -> Iterator[bytes]:
         head = {"format_version": self.format_version, "version": self.version, "verdict": self.verdict}
         return stored.dump(head, self.inputs, self.criteria, self.buildings)
 

@@ -1,8 +1,9 @@
 """The format of `results.json`."""
 
 import json
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import fields, replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,10 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 from bimlateral import collector
 from bimlateral.errors import InputError
 from bimlateral.records import Building, Calculation, Input
+from bimlateral.records.common import Numbering
 
 FORMAT_VERSION = 1
+_AT_ONCE = 250
 
 
 @cache
@@ -23,19 +26,43 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
 
 def dump(
     head: Mapping[str, Any], inputs: tuple[Input, ...], criteria: Mapping[str, Any], buildings: tuple[Building, ...]
-) -> bytes:
-    table: dict[int, tuple[int, Calculation]] = {}
-    parts = {key: json.dumps(value).encode() for key, value in head.items()}
-    parts["inputs"] = _adapter(Input).dump_json(inputs)
-    parts["criteria"] = json.dumps(criteria, allow_nan=False).encode()
-    parts["buildings"] = _adapter(Building).dump_json(buildings, context=table)
-    parts["calculations"] = _adapter(Calculation).dump_json(
-        tuple(item for _, item in table.values()), exclude_defaults=True
+) -> Iterator[bytes]:
+    """In small pieces: the whole text at once would need several times its size in fresh memory."""
+    numbering = Numbering()
+    yield b"{\n"
+    for key, value in head.items():
+        yield f'"{key}": {json.dumps(value)},\n'.encode()
+    yield b'"inputs": ' + _adapter(Input).dump_json(inputs)
+    yield f',\n"criteria": {json.dumps(criteria, allow_nan=False)},\n"buildings": ['.encode()
+    for n, building in enumerate(buildings):
+        yield b",{" if n else b"{"
+        yield from _fields(building, numbering)
+        yield b"}"
+    yield b'],\n"calculations": '
+    yield from _listed(
+        tuple(numbering.calculations), lambda some: _adapter(Calculation).dump_json(some, exclude_defaults=True)
     )
-    pieces = [b"{\n"]
-    for key, value in parts.items():
-        pieces += [f'"{key}": '.encode(), value, b",\n"]
-    return b"".join([*pieces[:-1], b"\n}\n"])
+    yield b"\n}\n"
+
+
+def _fields(building: Building, numbering: Numbering) -> Iterator[bytes]:
+    def stored(name: str, value: Any) -> bytes:
+        """The field's value alone."""
+        text = _adapter(Building).dump_json((replace(building, **{name: value}),), include={0: {name}}, context=numbering)
+        return text[len(name) + 5 : -2]
+
+    for n, name in enumerate(field.name for field in fields(Building) if field.name != "model"):
+        yield f'{"," * bool(n)}"{name}":'.encode()
+        value = getattr(building, name)
+        yield from _listed(value, partial(stored, name)) if isinstance(value, tuple) else [stored(name, value)]
+
+
+def _listed(items: tuple[Any, ...], stored: Callable[[tuple[Any, ...]], bytes]) -> Iterator[bytes]:
+    yield b"["
+    for start in range(0, len(items), _AT_ONCE):
+        yield b"," * bool(start)
+        yield stored(items[start : start + _AT_ONCE])[1:-1]
+    yield b"]"
 
 
 @collector.paused()

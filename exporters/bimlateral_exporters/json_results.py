@@ -7,4 +7,5 @@ from bimlateral.units import UnitSystem
 
 
 def export(results: Results, folder: Path, units: UnitSystem) -> None:
-    (folder / "results.json").write_bytes(results.to_json())
+    with (folder / "results.json").open("wb") as file:
+        results.write_json(file)
