@@ -17,7 +17,8 @@ Rows = TypeVar("Rows")
 def take(rows: Rows, which: Ints | Bools) -> Rows:
     """The chosen rows of a record of parallel arrays."""
     record: Any = rows
-    return type(rows)(**{f.name: getattr(rows, f.name)[which] for f in dataclasses.fields(record)})
+    which = np.flatnonzero(which) if which.dtype == bool else which
+    return type(rows)(**{f.name: getattr(rows, f.name).take(which, axis=0) for f in dataclasses.fields(record)})
 
 
 def stack(parts: Sequence[Rows]) -> Rows:
@@ -36,6 +37,12 @@ def least_of_each(group: Ints, score: Floats) -> Ints:
     # Of equal scores the first counts, as it does where all are NaN.
     best: Ints = np.minimum.reduceat(np.arange(len(order)) + beaten * len(order), starts) % max(len(order), 1)
     return order[best]
+
+
+def row_keys(table: NDArray[Any]) -> list[bytes]:
+    """Each row as a key for a dict."""
+    keys: list[bytes] = np.ascontiguousarray(table).view(f"V{table.itemsize * table.shape[1]}").ravel().tolist()
+    return keys
 
 
 def rows_by_group(group: Ints) -> dict[int, Ints]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from bimlateral.criteria import Criteria
@@ -50,7 +51,7 @@ class Checked:
 
     @classmethod
     def together(cls, *parts: "Checked") -> "Checked":
-        return cls(*(tuple(item for part in parts for item in getattr(part, name)) for name in cls.__slots__))
+        return cls(*(tuple(chain.from_iterable(getattr(part, name) for part in parts)) for name in cls.__slots__))
 
 
 def ratio_of(demand: float, capacity: float) -> float:

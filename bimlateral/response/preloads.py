@@ -46,7 +46,7 @@ class Preloads:
     @cached_property
     def totals(self) -> dict[str, float]:
         """The weight of each gravity load."""
-        weight = self.first_order.reactions[:, :, 2].sum(axis=1)
+        weight = self.first_order.total_reactions()[:, 2]
         loads = {case.symbol for case in self.cases} & {"D", "L", "Lr", "S", "R"}
         return {load: float(weight @ self._shares({load: 1.0})) for load in sorted(loads)}
 

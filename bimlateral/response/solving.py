@@ -109,14 +109,18 @@ def respond(
 
     steel = any(m.grade.kind == "steel" and m.analyzed and m.role in ("column", "brace") for m in framing.members)
     reduction = _STEEL_REDUCTION if steel else 1.0
+    nominal = _together([upright(service), movements[0].effects])
     heavy, light = preloads.heaviest(criteria, lateral)
+    # A factor is large, so one goes before the next is made.
+    stiffness.release()
+    service.release()
     state = preloads.softened(stiffness, heavy, reduction)
     nudged = _sideways(system, state, _notional_cases(system, gravity, preloads.totals["D"]))
     growth = _sway_growth(system, dynamics, lateral.corners, nudged)
     parts = [upright(state), *[nudged] * steel]
     excess = (growth - 1) * (preloads.weight(heavy) - preloads.weight(light))
     if horizontal and (preloads.buckled or excess > _NEAR_ENOUGH * preloads.weight(heavy)):
-        del state  # A factor is large, so one goes before the next is made.
+        state.release()
         state = preloads.softened(stiffness, light, reduction)
     parts.append(
         with_spectra(state, [axis for axis, along in enumerate(lateral.seismic.along) if along and along.modal])
@@ -143,7 +147,7 @@ def respond(
         shares = {load: total / preloads.totals["D"] for load, total in preloads.totals.items()}
         notional = Notional(shares, 0.003, 0.003 if growth > _SWAY_SENSITIVE else 0.001)
     return Response(
-        nominal=_together([upright(service), movements[0].effects]),
+        nominal=nominal,
         reduced=reduced,
         strength=combinations_of(criteria, gravity, lateral, "LRFD", reduced.index, notional),
         allowable=combinations_of(criteria, gravity, lateral, "ASD", reduced.index, notional),

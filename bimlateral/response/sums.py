@@ -48,7 +48,7 @@ def support_reactions(framing: Framing, solution: solver.Solution) -> Floats:
     """(cases, supports, 6): the ground's forces and moments on the structure, about each support's position."""
     totals = np.zeros((len(solution.masters), len(framing.supports), 6))
     for n, support in enumerate(framing.supports):
-        reactions = solution.reactions[:, support.nodes]
+        reactions = solution.reactions_at(support.nodes)
         totals[:, n] = reactions.sum(axis=1)
         if len(support.nodes) > 1:
             totals[:, n, 3:] += np.cross(framing.mesh.points[support.nodes] - support.position, reactions[..., :3]).sum(

@@ -64,7 +64,5 @@ def reported_cases(analysis: Analysis, response: Response) -> Reported:
         supports=summed(effects.of(lambda solution: support_reactions(framing, solution))),
         piers=summed(effects.of(lambda solution: pier_forces(framing, solution)[:, :, 0])),
         nodes=summed(effects.of(lambda solution: solution.displacements)),
-        reactions=summed(
-            effects.of(lambda solution: solution.reactions[:, framing.mesh.restrained.any(axis=1), :3].sum(axis=1))
-        ),
+        reactions=summed(effects.of(Solution.total_reactions)),
     )

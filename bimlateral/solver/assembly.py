@@ -1,6 +1,6 @@
 """All elements as one sparse system, on the coordinates that restraints and ties leave."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,7 @@ class Assembly:
     """The freedoms that are coordinates themselves. The masters follow them."""
     expansion: csr_array
     """(6 × nodes, coordinates)."""
+    _reaching: dict[bytes, tuple[csr_array, csr_array, csr_array]] = field(default_factory=dict)
 
     def resistance(self, displacements: Floats) -> Floats:
         """(6 × nodes, cases): the elastic forces that displacements of that shape need."""
@@ -44,18 +45,22 @@ class Assembly:
             forces[:, cases] = self.deformation.T @ (self.stiffness @ (self.deformation @ displacements[:, cases]))
         return forces
 
-    def resistance_at_supports(self, displacements: Floats) -> Floats:
-        """Its rows for the restrained freedoms, from the few elements that reach them."""
-        summing, stiffness, deformation = self._supporting
+    def resistance_at(self, freedoms: Ints, displacements: Floats) -> Floats:
+        """Some of its rows, from the few elements that reach them."""
+        if (key := freedoms.tobytes()) not in self._reaching:
+            summing = self.deformation[:, freedoms]
+            rows = np.flatnonzero(np.diff(summing.indptr))
+            stiffness = self.stiffness[rows]
+            used = np.flatnonzero(np.bincount(stiffness.indices))
+            self._reaching[key] = summing[rows].T, stiffness[:, used], self.deformation[used]
+        summing, stiffness, deformation = self._reaching[key]
         return np.asarray(summing @ (stiffness @ (deformation @ displacements)))
 
     @cached_property
-    def _supporting(self) -> tuple[csr_array, csr_array, csr_array]:
-        summing = self.deformation[:, np.flatnonzero(self.structure.restrained)]
-        rows = np.flatnonzero(np.diff(summing.indptr))
-        stiffness = self.stiffness[rows]
-        used = np.unique(stiffness.indices)
-        return summing[rows].T, stiffness[:, used], self.deformation[used]
+    def support_of(self) -> Ints:
+        """For each node, its number among those with a restraint, or -1."""
+        held = self.structure.restrained.any(axis=1)
+        return np.where(held, np.cumsum(held) - 1, -1)
 
 
 def assemble(structure: Structure) -> Assembly:

@@ -1,15 +1,19 @@
 """Sparse Cholesky factoring on dense fronts. SciPy has only LU, which takes twice the time and far more memory."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg.blas import dsyrk, dtrsm
+from scipy.linalg.blas import dgemm, dsyrk, dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, Ints
 from bimlateral.solver.fronts import Plan
+
+_RIGHT = _LOWER = _IN_PLACE = 1
+_Steps = Sequence[tuple[slice, Ints, Floats, Floats]]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -20,29 +24,45 @@ class Cholesky:
 
     def solve(self, right: Floats) -> Floats:
         """`right` is (coordinates, cases)."""
-        x = np.ascontiguousarray(right[self.plan.order], np.float64)
-        steps = [(own, later, *block) for (own, later), block in zip(self.plan.fronts, self.blocks, strict=True)]
-        for own, later, triangle, below in steps:
-            # Loads on the masters alone reach no other front.
-            if x[own].any():
-                x[own] = dtrsm(1.0, triangle, x[own].T, side=1, lower=1, trans_a=1).T
-                x[later] -= below @ x[own]
-        for own, later, triangle, below in reversed(steps):
-            if x[own].size:
-                x[own] = dtrsm(1.0, triangle, (x[own] - below.T @ x.take(later, axis=0)).T, side=1, lower=1).T
-        solved = np.empty(x.shape)
-        solved[self.plan.order] = x
-        return solved
+        x = np.ascontiguousarray(right.take(self.plan.order, axis=0), np.float64)
+        steps = [(*front, *block) for front, block in zip(self.plan.fronts, self.blocks, strict=True) if len(block[0])]
+        # Loads on the masters alone reach no other front.
+        loaded = steps if x[: self.plan.fronts[-1].own.start].any() else steps[-1:]
+        if x.shape[1] == 1:
+            _substitute_one(x[:, 0], loaded, steps)
+        elif x.size:
+            _substitute(x, loaded, steps)
+        return np.asarray(x.take(self.plan.rank, axis=0))
 
     def inverse_on_masters(self) -> Floats:
         root = np.linalg.inv(self.blocks[-1][0])
         return np.asarray(root.T @ root)
 
 
+def _substitute(x: Floats, forward: _Steps, back: _Steps) -> None:
+    """In place: BLAS works on the transposes. Its options go by position, as naming them takes longer than the work."""
+    for own, later, triangle, below in forward:
+        part = dtrsm(1.0, triangle, x[own].T, _RIGHT, _LOWER, True, False, _IN_PLACE)
+        if len(later):
+            x[later] = dgemm(-1.0, part, below, 1.0, x.take(later, axis=0).T, False, True, _IN_PLACE).T
+    for own, later, triangle, below in reversed(back):
+        if len(later):
+            dgemm(-1.0, x.take(later, axis=0).T, below, 1.0, x[own].T, False, False, _IN_PLACE)
+        dtrsm(1.0, triangle, x[own].T, _RIGHT, _LOWER, False, False, _IN_PLACE)
+
+
+def _substitute_one(x: Floats, forward: _Steps, back: _Steps) -> None:
+    """The routines for a vector take half as long, as they do not copy the blocks first."""
+    for own, later, triangle, below in forward:
+        x[later] -= below @ dtrsv(triangle, x[own], 1, 0, _LOWER, False, False, _IN_PLACE)
+    for own, later, triangle, below in reversed(back):
+        x[own] = dtrsv(triangle, x[own] - x[later] @ below, 1, 0, _LOWER, True, False, _IN_PLACE)
+
+
 def cholesky(matrix: csr_array, plan: Plan) -> Cholesky | None:
     """None if the matrix is not positive definite."""
     size = len(plan.order)
-    rows, columns, values = _upper(matrix, plan.order)
+    rows, columns, values = _upper(matrix, plan)
     bounds = np.searchsorted(rows, [0, *(front.own.stop for front in plan.fronts)]).tolist()
     blocks, left_over = _storage(plan), list[tuple[Ints, Floats]]()
     local, counting = np.empty(size, np.int64), np.arange(size)
@@ -68,13 +88,13 @@ def cholesky(matrix: csr_array, plan: Plan) -> Cholesky | None:
     return Cholesky(plan, blocks)
 
 
-def _upper(matrix: csr_array, order: Ints) -> tuple[Ints, Ints, Floats]:
+def _upper(matrix: csr_array, plan: Plan) -> tuple[Ints, Ints, Floats]:
     """The entries on and above the diagonal of the reordered matrix, row by row."""
-    ordered = matrix[order]
-    rows = np.arange(len(order), dtype=np.int32).repeat(np.diff(ordered.indptr))
-    columns = np.argsort(order).astype(np.int32).take(ordered.indices)
-    upper = columns >= rows
-    return rows[upper].astype(np.int64), columns[upper].astype(np.int64), ordered.data[upper]
+    ordered = matrix[plan.order]
+    rows = np.arange(len(plan.order), dtype=np.int32).repeat(np.diff(ordered.indptr))
+    columns = plan.rank.astype(np.int32)[ordered.indices]
+    upper = np.flatnonzero(columns >= rows)
+    return rows.take(upper).astype(np.int64), columns.take(upper).astype(np.int64), ordered.data.take(upper)
 
 
 def _storage(plan: Plan) -> list[tuple[Floats, Floats]]:

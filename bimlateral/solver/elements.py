@@ -32,11 +32,15 @@ class Elements:
         count, depth, _ = self.stiffness.shape
         return _stacked(self.stiffness, np.arange(count * depth).reshape(count, depth), count * depth)
 
-    def resultants(self, displacements: Floats, rows: Ints | slice = slice(None)) -> Floats:
-        """(n, d, cases): D B u, for (cases, nodes, 6) displacements."""
+    def deformations(self, displacements: Floats, rows: Ints | slice = slice(None)) -> Floats:
+        """(n, d, cases): B u, for (cases, nodes, 6) displacements."""
         cases, nodes, _ = displacements.shape
         moved = displacements.reshape(cases, 6 * nodes).T.take(self.freedoms[rows], axis=0)
-        return np.asarray(self.stiffness[rows] @ (self.deformation[rows] @ moved))
+        return np.asarray(self.deformation[rows] @ moved)
+
+    def resultants(self, displacements: Floats, rows: Ints | slice = slice(None)) -> Floats:
+        """(n, d, cases): D B u."""
+        return np.asarray(self.stiffness[rows] @ self.deformations(displacements, rows))
 
     def forces(self, displacements: Floats) -> Floats:
         """(cases, n, f): the nodal forces on the elements."""

@@ -12,6 +12,7 @@ from bimlateral.arrays import Floats, Ints
 
 SHIFT = 4e-16
 """Of the diagonal: no more than rounding, but it keeps the pivots of a singular matrix from being exactly zero."""
+_NOISE = 10.0
 _SYMMETRIC = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
 
 
@@ -37,6 +38,16 @@ def softest(solve: Callable[[Floats], Floats], scale: Floats, count: int = 1) ->
         vectors, growth, _ = np.linalg.svd(root * solve(root * vectors), full_matrices=False)
     with np.errstate(divide="ignore"):
         return 1 / growth, vectors / root
+
+
+def softness_from(solve: Callable[[Floats], Floats], scale: Floats, motion: Floats) -> float:
+    """The same bound in one solve, from the softest motion of a like matrix. Noise brings out any far softer one."""
+    if not scale.size:
+        return 1.0
+    root, noise = np.sqrt(scale), np.random.default_rng(0).standard_normal(len(scale))
+    start = root * motion + _NOISE * noise / np.linalg.norm(noise)
+    moved = root * solve((root * start)[:, None])[:, 0]
+    return float(moved @ start / (moved @ moved))
 
 
 def minimum_degree(graph: csr_array) -> Ints:

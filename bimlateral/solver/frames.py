@@ -5,6 +5,7 @@ rotations and moments are positive when they turn local x towards w.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from bimlateral.solver.structure import Frames
 PLANES = ((2, 4, -1.0), (1, 5, 1.0))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Members:
     """The frames with their geometry worked out. Pairs are (major, minor)."""
 
@@ -33,16 +34,29 @@ class Members:
     elements: Elements
 
     def end_forces(self, displacements: Floats, rows: Ints) -> Floats:
-        """(rows, 12, cases): from their deformations alone, in local axes that follow the chord."""
-        resultants = self.elements.resultants(displacements, rows)
-        forces = np.empty((len(rows), 2, 6, len(displacements)))
-        forces[:, 1, ::3] = resultants[:, :2]
+        """(rows, cases, 12): from their deformations alone, in local axes that follow the chord."""
+        resisting = np.concatenate([self._resisting(rows, end) for end in (0, 1)], axis=2)
+        return np.asarray(self.elements.deformations(displacements, rows).mT @ resisting)
+
+    def start_forces(self, displacements: Floats, rows: Ints) -> Floats:
+        """(rows, cases, 6): the first half of those."""
+        return np.asarray(self.elements.deformations(displacements, rows).mT @ self._resisting_at_start[rows])
+
+    @cached_property
+    def _resisting_at_start(self) -> Floats:
+        return self._resisting(slice(None), 0)
+
+    def _resisting(self, rows: Ints | slice, end: int) -> Floats:
+        """(rows, 6, 6): the forces on one end, for each unit deformation."""
+        stiffness, sense = self.elements.stiffness[rows], 2 * end - 1
+        forces = np.zeros_like(stiffness)
+        forces[:, 0, 0], forces[:, 1, 3] = sense * stiffness[:, 0, 0], sense * stiffness[:, 1, 1]
         for plane, (across, about, sign) in enumerate(PLANES):
-            moments = self.shapes[rows, plane].mT @ resultants[:, 2 + 2 * plane : 4 + 2 * plane]
-            forces[:, :, about] = sign * moments
-            forces[:, 1, across] = (moments[:, 0] + moments[:, 1]) / -self.length[rows, None]
-        forces[:, 0, :4] = -forces[:, 1, :4]
-        return forces.reshape(len(rows), 12, len(displacements))
+            own = slice(2 + 2 * plane, 4 + 2 * plane)
+            moments = stiffness[:, own, own] @ self.shapes[rows, plane]
+            forces[:, own, about] = sign * moments[..., end]
+            forces[:, own, across] = (moments[..., 0] + moments[..., 1]) / (-sense * self.length[rows, None])
+        return forces
 
 
 def members(points: Floats, frames: Frames) -> Members:

@@ -23,6 +23,8 @@ class Front(NamedTuple):
 @dataclass(frozen=True, slots=True, eq=False)
 class Plan:
     order: Ints
+    rank: Ints
+    """Each coordinate's place in that order."""
     fronts: list[Front]
     """The masters, in their own order, are the last one."""
 
@@ -71,7 +73,9 @@ def plan_of(assembly: Assembly) -> Plan:
     later.sort_indices()
     bounds = np.cumsum([0, *(branch.own for branch in branches)]).tolist()
     rows = np.split(later.indices.astype(np.int64), later.indptr[1:-1])
-    return Plan(order, [Front(slice(*own), rest) for own, rest in zip(pairwise(bounds), rows, strict=True)])
+    return Plan(
+        order, np.argsort(order), [Front(slice(*own), rest) for own, rest in zip(pairwise(bounds), rows, strict=True)]
+    )
 
 
 def _joints(assembly: Assembly) -> tuple[csr_array, Ints]:

@@ -1,12 +1,16 @@
 """P-Δ: the stiffness that axial forces add or take away as chords turn."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, take
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.elements import Elements, node_freedoms, require
+
+_ROUNDING = 1e-15
 
 
 class BucklingError(ArithmeticError):
@@ -46,6 +50,17 @@ def shell_strings(assembly: Assembly, preload: Preload) -> Elements:
         deformation[:, rows, 3 * bottom : 3 * bottom + 3], deformation[:, rows, 3 * top : 3 * top + 3] = -across, across
         stiffness[:, rows, rows] = preload.shell_vertical[:, None, None] / (2 * height) * np.eye(3)
     return Elements(node_freedoms(nodes, (0, 1, 2)), deformation, stiffness)
+
+
+def geometric_matrix(strings: Iterable[Elements], size: int) -> csr_array:
+    """On all freedoms. Most beams lie in a rigid floor, and their axial force is only rounding."""
+    matrix = csr_array((size, size))
+    for family in strings:
+        strength = abs(family.stiffness[:, :1, :1]).ravel()
+        taut = take(family, strength > _ROUNDING * strength.max(initial=0.0))
+        chords = taut.deformation_matrix(size)
+        matrix += chords.T.tocsr() @ (taut.stiffness_matrix() @ chords)
+    return matrix
 
 
 def _check(kind: str, forces: Floats, count: int) -> None:

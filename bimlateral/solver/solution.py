@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.arrays import Floats, Ints
 from bimlateral.solver import spans
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.elements import Elements
@@ -32,35 +32,40 @@ class Solution:
     _lines: LineLoads
     _fixed: tuple[Ints, Ints, Floats]
 
-    @cached_property
+    @property
     def reactions(self) -> Floats:
         """(cases, nodes, 6): the forces of the supports on the nodes."""
-        held, moved = np.flatnonzero(self._assembly.structure.restrained), self._by_freedom
-        forces = np.zeros(moved.shape)
-        forces[held] = (
-            self._assembly.resistance_at_supports(moved) + self._geometric[held] @ moved - self._applied[held]
-        )
-        return forces.T.reshape(self.displacements.shape)
+        return self.reactions_at(np.arange(self.displacements.shape[1]))
 
-    @property
-    def tie_forces(self) -> Floats:
-        """(cases, nodes, 6): the forces of the diaphragms on the nodes."""
-        return np.where(self._tied(), self._needed(), 0.0)
+    def reactions_at(self, nodes: Ints) -> Floats:
+        """(cases, k, 6): the same, for k nodes."""
+        return self._reactions[:, self._assembly.support_of[nodes]]
+
+    def total_reactions(self) -> Floats:
+        """(cases, xyz)."""
+        return np.asarray(self._reactions[..., :3].sum(axis=1))
+
+    def tie_forces(self, freedoms: Ints) -> Floats:
+        """(cases, k): the forces of the diaphragms along k freedoms, which are numbered six to a node."""
+        return np.asarray(self._needed(freedoms) * np.isin(freedoms, self._assembly.structure.ties.freedoms))
 
     @property
     def unbalanced(self) -> Floats:
         """(cases, nodes, 6): load that no element, tie or support takes, in the sense of the load."""
-        return np.where(self._assembly.structure.restrained | self._tied(), 0.0, -self._needed())
+        structure = self._assembly.structure
+        forces = -self._needed(np.arange(structure.restrained.size))
+        forces[:, structure.restrained.ravel()] = forces[:, structure.ties.freedoms] = 0.0
+        return forces.reshape(self.displacements.shape)
 
     def end_forces(self, frames: ArrayLike | None = None) -> Floats:
         """(cases, k, 12): the forces on k frames, or on all, in their undeformed local axes, with the P-Δ shear."""
         picked = _picked(frames, len(self._assembly.members.length))
-        forces = self._chord_forces(picked)
+        forces = self._with_fixed(self._assembly.members.end_forces(self.displacements, picked), picked)
         if self._strings:
-            shear = self._strings[0].resultants(self.displacements, picked)
-            forces[:, 1:3] -= shear
-            forces[:, 7:9] += shear
-        return forces.transpose(2, 0, 1)
+            shear = self._strings[0].resultants(self.displacements, picked).mT
+            forces[..., 1:3] -= shear
+            forces[..., 7:9] += shear
+        return forces.swapaxes(0, 1)
 
     def shell_forces(self) -> Floats:
         """(cases, shells, 4, 6): the global nodal forces on each shell, with the P-Δ shear."""
@@ -108,42 +113,38 @@ class Solution:
         chord: Floats = np.stack([1 - at.positions, at.positions], axis=2) @ ends
         return chord + spans.deflections(self._assembly.members, self._lines, at, self._start_forces(at))
 
-    @property
-    def _by_freedom(self) -> Floats:
-        return self.displacements.reshape(self._applied.shape[::-1]).T
+    @cached_property
+    def _reactions(self) -> Floats:
+        """(cases, supported nodes and then one of zeros, 6)."""
+        assembly = self._assembly
+        held = np.flatnonzero(assembly.structure.restrained)
+        forces = np.zeros((len(self.masters), assembly.support_of.max(initial=-1) + 2, 6))
+        forces[:, assembly.support_of[held // 6], held % 6] = self._needed(held)
+        return forces
 
-    def _needed(self) -> Floats:
-        """(cases, nodes, 6): the force that each node needs, beyond its loads, to be in equilibrium."""
-        forces = self._assembly.resistance(self._by_freedom)
-        forces += self._geometric @ self._by_freedom
-        forces -= self._applied
-        return forces.T.reshape(self.displacements.shape)
+    def _needed(self, freedoms: Ints) -> Floats:
+        """(cases, k): the force that each freedom needs, beyond its loads, to be in equilibrium."""
+        moved = self.displacements.reshape(self._applied.shape[::-1]).T
+        forces = self._assembly.resistance_at(freedoms, moved) + self._geometric[freedoms] @ moved
+        return np.asarray(forces - self._applied[freedoms]).T
 
-    def _chord_forces(self, frames: Ints) -> Floats:
-        """(k, 12, cases): the end forces in axes that follow the chord."""
-        forces = self._assembly.members.end_forces(self.displacements, frames)
+    def _with_fixed(self, forces: Floats, frames: Ints) -> Floats:
+        """Adds the fixed-end forces, in place, to (k, cases, 6 or 12)."""
         case, frame, fixed = self._fixed
         pair, row = spans.matches(frame, frames)
-        forces[row, :, case[pair]] += fixed[pair]
+        forces[row, case[pair]] += fixed[pair, : forces.shape[2]]
         return forces
 
     def _start_forces(self, at: spans.Stations) -> Floats:
-        forces = self._chord_forces(at.frames)[:, [0, 2, 1, 3, 4, 5]][..., at.cases].transpose(2, 0, 1)
-        return np.asarray(np.multiply(forces, [-1, 1, 1, -1, 1, -1], order="C"))
+        forces = self._with_fixed(self._assembly.members.start_forces(self.displacements, at.frames), at.frames)
+        return forces.take(at.cases, axis=1)
 
     def _stations(self, frames: ArrayLike, positions: ArrayLike, cases: ArrayLike | None) -> spans.Stations:
         picked = _picked(frames, len(self._assembly.members.length))
         fractions = np.atleast_1d(np.asarray(positions, np.float64))
         if not (np.abs(fractions - 0.5) <= 0.5 + spans.ROUNDING).all():
             raise ValueError("positions must be fractions of the length, from 0 to 1")
-        fractions = np.broadcast_to(fractions, (len(picked), fractions.shape[-1]))
-        return spans.Stations(_picked(cases, len(self.displacements)), picked, fractions)
-
-    def _tied(self) -> Bools:
-        structure = self._assembly.structure
-        tied = np.zeros(structure.restrained.shape, np.bool_)
-        tied.flat[structure.ties.freedoms] = True
-        return tied
+        return spans.Stations(_picked(cases, len(self.displacements)), picked, np.atleast_2d(fractions))
 
 
 def _picked(indices: ArrayLike | None, count: int) -> Ints:

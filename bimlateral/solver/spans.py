@@ -13,6 +13,8 @@ from bimlateral.solver.structure import LineLoads
 
 ROUNDING = 1e-9
 """How far a fraction of the length may stray outside 0 to 1."""
+_AS_INTERNAL = np.eye(6)[:, [0, 2, 1, 3, 4, 5]] * [-1, 1, 1, -1, 1, -1]
+"""From the local forces on a frame's start to the internal forces there."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -22,7 +24,7 @@ class Stations:
     cases: Ints
     frames: Ints
     positions: Floats
-    """(frames, p), as fractions of the length."""
+    """(frames or 1, p), as fractions of the length."""
 
 
 def check_lines(lines: LineLoads, cases: int, frames: int) -> None:
@@ -39,7 +41,7 @@ def fixed_end_forces(members: Members, lines: LineLoads) -> tuple[Ints, Ints, Fl
     count = max(len(members.length), 1)
     pairs, pair = np.unique(lines.case * count + lines.frame, return_inverse=True)
     case, frame = np.divmod(pairs, count)
-    each = _integrals(members, lines, np.arange(len(pair)), np.ones((len(pair), 1)), (0, 1, 2, 3))
+    each = _integrals(members, lines, np.arange(len(pair)), np.ones((1, 1)), (0, 1, 2, 3))
     total, first, second, third = (_summed(values, pair, len(pairs))[:, 0] for values in each)
     length = members.length[frame]
     forces = np.zeros((len(pairs), 12))
@@ -56,21 +58,25 @@ def fixed_end_forces(members: Members, lines: LineLoads) -> tuple[Ints, Ints, Fl
 
 
 def internal_forces(members: Members, lines: LineLoads, at: Stations, start: Floats) -> Floats:
-    """(cases, k, p, 6), from the (cases, k, 6) internal forces at the start of each frame."""
-    x = at.positions * members.length[at.frames, None]
-    forces = np.repeat(start[:, :, None], x.shape[1], axis=2)
-    for plane in range(2):
-        forces[..., 4 + plane] += start[:, :, None, 1 + plane] * x
+    """(cases, k, p, 6), from the (k, cases, 6) local forces on the start of each frame."""
+    # The shears times the length follow the six, so that one matrix carries them along any frame.
+    start = np.concatenate([start, start[..., 1:3] * members.length[at.frames, None, None]], axis=2)
+    rows, count = at.positions.shape
+    carrying = np.zeros((rows, 8, count, 6))
+    carrying[:, :6] = _AS_INTERNAL[:, None]
+    carrying[:, 7, :, 4] = carrying[:, 6, :, 5] = at.positions
+    forces: Floats = (start @ carrying.reshape(rows, 8, 6 * count)).reshape(*start.shape[:2], count, 6)
     case, slot, (total, first) = _loading(members, lines, at, at.positions, (0, 1))
     added = np.zeros((*total.shape[:2], 6))
     added[..., 0], added[..., 1:3], added[..., 4:] = -total[..., 0], total[..., :0:-1], first[..., :0:-1]
-    forces[case, slot] += added
-    return forces
+    forces[slot, case] += added
+    return forces.swapaxes(0, 1)
 
 
 def deflections(members: Members, lines: LineLoads, at: Stations, start: Floats) -> Floats:
     """(cases, k, p, 3) global displacements from the chord."""
-    positions = np.concatenate([at.positions, np.ones((len(at.frames), 1))], axis=1)
+    positions = np.concatenate([at.positions, np.ones((len(at.positions), 1))], axis=1)
+    start = (start @ _AS_INTERNAL).swapaxes(0, 1)
     x = positions * members.length[at.frames, None]
     bending, shear = members.bending_rigidity[at.frames], members.shear_rigidity[at.frames]
     case, slot, (first, third) = _loading(members, lines, at, positions, (1, 3))
@@ -95,7 +101,7 @@ def _loading(
     slot = slot[kept]
     count = max(len(at.frames), 1)
     pairs, pair = np.unique(case * count + slot, return_inverse=True)
-    each = _integrals(members, lines, load[kept], positions[slot], orders)
+    each = _integrals(members, lines, load[kept], positions[slot] if len(positions) > 1 else positions, orders)
     return pairs // count, pairs % count, [_summed(values, pair, len(pairs)) for values in each]
 
 

@@ -9,9 +9,9 @@ from bimlateral.arrays import Floats
 from bimlateral.solver.assembly import Assembly, assemble
 from bimlateral.solver.cholesky import Cholesky, cholesky
 from bimlateral.solver.elements import Elements
-from bimlateral.solver.factor import SHIFT, factor, softest
+from bimlateral.solver.factor import SHIFT, factor, softest, softness_from
 from bimlateral.solver.fronts import Plan, plan_of
-from bimlateral.solver.geometric import BucklingError, Preload, frame_strings, shell_strings
+from bimlateral.solver.geometric import BucklingError, Preload, frame_strings, geometric_matrix, shell_strings
 from bimlateral.solver.links import PENALTY
 from bimlateral.solver.mechanisms import MechanismError, check_stable, describe, spins
 from bimlateral.solver.solution import Solution
@@ -36,19 +36,26 @@ class _Elastic:
 
     assembly: Assembly
     matrix: csr_array
-    """On the coordinates, with `props`."""
+    """On the coordinates, with `props` and the shift."""
     props: csr_array
     """Springs that stop spins. They carry nothing unless a load drives a spin, and that shows as unbalanced."""
+    plan: Plan
     scale: Floats
 
+    def factor(self, geometric: csr_array) -> Cholesky | None:
+        expansion = self.assembly.expansion
+        return cholesky(self.matrix + expansion.T.tocsr() @ (geometric @ expansion), self.plan)
 
-@dataclass(frozen=True, slots=True, eq=False)
+
+@dataclass(eq=False)
 class Stiffness:
     """One stiffness state of a structure. Make it with `factorize`."""
 
     _elastic: _Elastic
-    _factor: Cholesky
+    _factored: Cholesky | None
     _softness: float
+    _softest: Floats
+    """The motion that has that softness."""
     _strings: tuple[Elements, Elements] | None
     _geometric: csr_array
     """On all freedoms."""
@@ -57,15 +64,24 @@ class Stiffness:
         """The same as `factorize(structure, preload)`, without assembling or seeking mechanisms again."""
         elastic, assembly = self._elastic, self._elastic.assembly
         strings = frame_strings(assembly, preload), shell_strings(assembly, preload)
-        geometric = csr_array(self._geometric.shape)
-        for family in strings:
-            chords = family.deformation_matrix(geometric.shape[0])
-            geometric += chords.T.tocsr() @ (family.stiffness_matrix() @ chords)
-        matrix = elastic.matrix + assembly.expansion.T.tocsr() @ (geometric @ assembly.expansion)
-        factored, softness = _factored(matrix, self._factor.plan, elastic.scale)
-        if not factored or softness < _LOST_IN_ROUNDING:
+        geometric = geometric_matrix(strings, self._geometric.shape[0])
+        factored = elastic.factor(geometric)
+        if (
+            not factored
+            or (softness := softness_from(factored.solve, elastic.scale, self._softest)) < _LOST_IN_ROUNDING
+        ):
             raise BucklingError("the structure buckles under its preload: its P-Δ stiffness is not positive definite")
-        return Stiffness(elastic, factored, softness, strings, geometric)
+        return Stiffness(elastic, factored, softness, self._softest, strings, geometric)
+
+    def release(self) -> None:
+        """Gives up the memory of the factor, for the next state to use. It is made again if it is needed."""
+        self._factored = None
+
+    @property
+    def _factor(self) -> Cholesky:
+        self._factored = self._factored or self._elastic.factor(self._geometric)
+        assert self._factored
+        return self._factored
 
     def flexibility(self) -> Floats:
         """(masters, masters): their displacements under unit forces on them."""
@@ -140,23 +156,21 @@ def _first_order(assembly: Assembly) -> Stiffness:
     plan = plan_of(assembly)
     held = spins(assembly)
     props = (diags_array(scale) @ held @ held.T).tocsr()
-    matrix = bare + props
-    factored, softness = _factored(matrix, plan, scale)
+    matrix, factored, softness, motion = _factored(bare, props, plan, scale)
     # The search for mechanisms costs more factoring, so a stiffness that rules them out skips it. Links alone would
     # make every structure look soft.
     stable = softness >= _PLAINLY_STABLE or (
-        softness >= _CLEAR_OF_ROUNDING and _softness(factored, _scale(assembly, 1 / PENALTY)) >= _PLAINLY_STABLE
+        softness >= _CLEAR_OF_ROUNDING and _softness(factored, _scale(assembly, 1 / PENALTY))[0] >= _PLAINLY_STABLE
     )
     if not stable and (further := check_stable(assembly, held)).size:
         props += csr_array((scale[further], (further, further)), shape=props.shape)
-        matrix = bare + props
-        factored, softness = _factored(matrix, plan, scale)
+        matrix, factored, softness, motion = _factored(bare, props, plan, scale)
     if not factored or softness < _LOST_IN_ROUNDING:
         # What holds this motion is too slight beside its neighbours for any answer to be trusted.
-        motion = softest(factor(matrix, plan.order, scale).solve, scale)[1][:, 0]
+        motion = softest(factor(bare + props, plan.order, scale).solve, scale)[1][:, 0]
         raise MechanismError(describe(assembly, [(np.arange(len(scale)), motion)]))
     none = csr_array((assembly.diagonal.size, assembly.diagonal.size))
-    return Stiffness(_Elastic(assembly, matrix, props, scale), factored, softness, None, none)
+    return Stiffness(_Elastic(assembly, matrix, props, plan, scale), factored, softness, motion, None, none)
 
 
 def _scale(assembly: Assembly, link_share: float) -> Floats:
@@ -166,16 +180,20 @@ def _scale(assembly: Assembly, link_share: float) -> Floats:
     return np.where(scale > 0, scale, 1.0)
 
 
-def _factored(matrix: csr_array, plan: Plan, scale: Floats) -> tuple[Cholesky | None, float]:
-    """The factor, unless the matrix is not positive definite, and the softness."""
-    factored = cholesky(matrix + diags_array(SHIFT * scale), plan)
-    return factored, _softness(factored, scale)
+def _factored(
+    bare: csr_array, props: csr_array, plan: Plan, scale: Floats
+) -> tuple[csr_array, Cholesky | None, float, Floats]:
+    """The matrix, its factor unless it is not positive definite, and its softness and softest motion."""
+    matrix = bare + (props + diags_array(SHIFT * scale))
+    factored = cholesky(matrix, plan)
+    return matrix, factored, *_softness(factored, scale)
 
 
-def _softness(factored: Cholesky | None, scale: Floats) -> float:
-    if not factored:
-        return 0.0
-    return float(softest(factored.solve, scale)[0][0]) if scale.size else 1.0
+def _softness(factored: Cholesky | None, scale: Floats) -> tuple[float, Floats]:
+    if not (factored and scale.size):
+        return float(bool(factored)), np.zeros(len(scale))
+    values, motions = softest(factored.solve, scale)
+    return float(values[0]), motions[:, 0]
 
 
 def _check(loads: Loads, structure: Structure) -> None:

@@ -152,7 +152,9 @@ def test_floor_with_one_column_top_low():
     found = modes(stiffness.flexibility(), mass)
     verified(FAULTS, "Periods of a floor with one column top 1 mm low", [0.628, 0.628], found.periods, "s", abs=5e-4)
     assert_allclose(found.shapes @ mass @ found.shapes.T, np.eye(2), atol=1e-12)
-    assert_allclose(stiffness.solve(loads(model, masters=(4e3, 0, 0))).tie_forces[0, 4:, 0], 1e3, rtol=1e-3)
+    assert_allclose(
+        stiffness.solve(loads(model, masters=(4e3, 0, 0))).tie_forces(6 * np.arange(4, 8))[0], 1e3, rtol=1e-3
+    )
 
 
 def test_cases_and_frames_in_any_order_and_repeated():

@@ -147,7 +147,7 @@ def test_springs_shear_and_diaphragms_against_opensees(ops, seed):
         OPENSEES, "Springs and shear strain: reactions", reactions[:6], result.reactions[0, :6], "N, N·m", share=1e-4
     )
     verified(OPENSEES, "Springs and shear strain: end forces", forces, result.end_forces()[0], "N, N·m", share=1e-4)
-    assert_close(model.ties.matrix.T @ result.tie_forces[0].ravel()[model.ties.freedoms], applied.masters[0], 1e-9)
+    assert_close(model.ties.matrix.T @ result.tie_forces(model.ties.freedoms)[0], applied.masters[0], 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(5))

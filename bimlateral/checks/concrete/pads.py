@@ -191,13 +191,13 @@ def _loads(job: Job, feet: _Feet, pairs: Sequence[Ints], origins: Floats, axes: 
     ]
     stated = np.array(based)[feet.support[rows], None]
     # Ties hand the push to the footings as friction does: in proportion to the weight on each.
-    weight = nominal.solved[0].solution.reactions[nominal.index["D"], feet.node, 2].clip(1.0)
+    weight = nominal.solved[0].solution.reactions_at(feet.node)[nominal.index["D"], :, 2].clip(1.0)
     grip = weight[rows, None] / (weight @ feet.share)
 
     def sums(solution: solver.Solution) -> Floats:
-        reactions = solution.reactions[:, feet.node[rows]]
+        reactions = solution.reactions_at(feet.node[rows])
         down, push = reactions[..., 2:3], -reactions[..., :2]
-        shared = -(feet.share @ solution.reactions[:, feet.node, :2])[:, None] * grip
+        shared = -(feet.share @ solution.reactions_at(feet.node)[..., :2])[:, None] * grip
         offset, fixity = down * arm[:, :2], reactions[..., [4, 3]] * [-1, 1]
         taken = offset + fixity + (shared if tied else push) * arm[:, 2:]
         least = offset + fixity * stated + (push if tied is False else shared) * arm[:, 2:]

@@ -1,7 +1,7 @@
 """Checks of steel members. Members that are alike in design and forces are checked once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 import numpy as np
@@ -14,12 +14,12 @@ from bimlateral.checks.steel.beams import beam_checks
 from bimlateral.checks.steel.bracing import bracing_of
 from bimlateral.checks.steel.collectors import drag_of
 from bimlateral.checks.steel.connections import connection_checks
-from bimlateral.checks.steel.demands import batches_of
+from bimlateral.checks.steel.demands import Batch, batches_of
 from bimlateral.checks.steel.designs import designs_of
 from bimlateral.checks.steel.forces import forces_in
 from bimlateral.checks.steel.joints import joints_of
 from bimlateral.checks.steel.judging import Judge, Need, Outcome
-from bimlateral.checks.steel.likeness import originals
+from bimlateral.checks.steel.likeness import Likeness
 from bimlateral.checks.steel.members import strength_checks
 from bimlateral.checks.steel.notes import assumptions_of, unknown_series
 from bimlateral.checks.steel.service import service_of, steel_carried
@@ -30,8 +30,7 @@ from bimlateral.records import Check, Requirement
 from bimlateral.response import Response
 
 _FAMILIES = (strength_checks, beam_checks, connection_checks, base_checks)
-_new_check: Callable[..., Check] = maker(Check)
-_new_requirement = maker(Requirement)
+_new_check, _new_requirement = maker(Check), maker(Requirement)
 
 
 def check_steel(analysis: Analysis, response: Response, collectors: Sequence[Collector]) -> Checked:
@@ -45,15 +44,19 @@ def check_steel(analysis: Analysis, response: Response, collectors: Sequence[Col
     bracing = bracing_of(analysis, joints)
     designs, design = designs_of(analysis, bracing, frames)
     drag, owners = drag_of(analysis, response, joints, collectors), framing.mesh.frames.member[frames]
-    original = originals(analysis, response, joints, bracing, drag, frames, designs, design)
-    rows = np.flatnonzero(np.isin(owners, list(set(original.values()))))
-    forces = forces_in(analysis, response, joints, bracing, drag, frames[rows], designs, design[rows])
+    likeness = Likeness(analysis, joints, bracing, frames, designs, design)
     capacities, carried = Capacities(analysis.criteria), steel_carried(analysis)
+
+    def batches() -> Iterator[Batch]:
+        for rows in likeness.portions():
+            forces = forces_in(analysis, response, joints, bracing, drag, frames[rows], designs, design[rows])
+            if len((forces := likeness.originals(forces)).frame):
+                yield from batches_of(analysis, response, joints, bracing, forces, designs)
 
     outcomes: dict[int, list[tuple[int, Outcome]]] = defaultdict(list)
     needs: dict[int, list[Need]] = defaultdict(list)
     searches = []
-    for batch in batches_of(analysis, response, joints, bracing, forces, designs):
+    for batch in batches():
         judge = Judge(analysis, capacities, batch, service_of(analysis, response, bracing, batch, carried))
         members, offsets = (
             batch.forces.member.tolist(),
@@ -68,27 +71,33 @@ def check_steel(analysis: Analysis, response: Response, collectors: Sequence[Col
             if found.needs_another_section:
                 failing.add(int(judge.place[row]))
         searches += [Search(judge, failing)] if failing else []
+    original = dict(sorted(likeness.original.items()))
     suggested = {n: section.name for n, section in suggestions_of(analysis, searches, original).items()}
 
     levels, first_rows = _levels(analysis, frames), np.searchsorted(owners, list(original)).tolist()
-    checks: dict[int, list[Check]] = {n: [] for n in original}
     alike = defaultdict(list)
-    for (n, like), first in zip(original.items(), first_rows, strict=True):
-        alike[like].append((framing.members[n].id, first, checks[n]))
-    # Like checks are made together, so that they lie together in memory as they do once sorted by ratio.
+    ids = [framing.members[n].id for n in original]
+    for subject, like, first in zip(ids, original.values(), first_rows, strict=True):
+        alike[like].append((subject, first))
+    checks = []
     for like, own in outcomes.items():
+        subjects, section = alike[like], suggested.get(like)
         for offset, outcome in own:
-            before, after = outcome.fields(suggested.get(like))
-            for subject, first, made in alike[like]:
-                made.append(_new_check(subject, *before, levels[first + offset], *after))
+            kind, status, demand, capacity, ratio, quantity, location, combination, clause, reason, working = outcome
+            suggestion = section if section and outcome.needs_another_section else None
+            for subject, first in subjects:
+                checks.append(_new_check(
+                    subject, kind, status, demand, capacity, ratio, quantity, levels[first + offset], None,
+                    location, combination, clause, reason, suggestion, working,
+                ))  # fmt: skip
     requirements = [
-        _new_requirement(framing.members[n].id, *need) for n, like in original.items() for need in needs[like]
+        _new_requirement(subject, *need)
+        for subject, like in zip(ids, original.values(), strict=True)
+        for need in needs[like]
     ]
     kinds = {need.kind for own in needs.values() for need in own}
-    assumptions = assumptions_of(analysis, designs, kinds, collects=bool(forces.collects.any()))
-    return Checked(
-        tuple(chain.from_iterable(checks.values())), tuple(requirements), unknown_series(analysis), assumptions
-    )
+    assumptions = assumptions_of(analysis, designs, kinds, collects=bool(np.isin(drag.frames, frames).any()))
+    return Checked(tuple(checks), tuple(requirements), unknown_series(analysis), assumptions)
 
 
 def _levels(analysis: Analysis, frames: Ints) -> list[str]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bimlateral.arrays import take
+from bimlateral.arrays import row_keys, take
 from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.steel.demands import Demands
 from bimlateral.checks.steel.designs import Design
@@ -25,49 +25,62 @@ def _deflections(judge: Judge) -> Found:
     batch, service, sag = judge.batch, judge.service, judge.sag
     # A joist with no designation has no known stiffness.
     known = np.array([not design.is_joist or bool(design.section.family) for design in batch.designs])
-    shared: dict[tuple[object, ...], Calculation] = {}
-    for limit in ("live", "total"):
+    for limit, *inputs in (("live", service.live), ("total", service.dead, service.added, sag.wet, sag.camber)):
+        keys = row_keys(np.column_stack([batch.forces.design, service.continuous, *inputs]).round(9) + 0.0)
         rows, _ = judge.governing(limit, np.where(known, 1e-4 if limit == "live" else -1.0, np.inf))
+        loads = (service.live_load if limit == "live" else service.added_load)[rows].tolist()
+        shared: dict[bytes, tuple[Calculation, ...]] = {}
         details = []
-        for row in rows.tolist():
-            design, strengths, w = batch.designs[row], judge.strengths[row], Working()
-            note = f"of the bare {design.section.name}, from " + ("the root" if design.cantilever else "the supports")
-            if limit == "live":
-                combination, formula = str(service.live_load[row]), "{δ_L}"
-                w("δ_L", service.live[row], "dimension", note=note)
-            else:
-                combination, formula = " + ".join(filter(None, ("D", service.added_load[row]))), "{δ_D} + {δ_L}"
-                w("δ_D", service.dead[row], "dimension", note=note)
-                w("δ_L", service.added[row], "dimension")
-            if strengths.inertia:
-                w("I_x", design.section.ix, "inertia")
-                w("I_LB", strengths.inertia.value, "inertia")
-                gain = "0.6 × {I_LB} / {I_x} + 0.4" if service.continuous[row] else "{I_LB} / {I_x}"
-                w("g", sag.gain[row], formula=gain, note="gain in stiffness from the slab")
-                formula = "{δ_L} / {g}"
-                if limit == "total":
-                    w("δ_wet", sag.wet[row], "dimension", note="the part of δ_D before the concrete has set")
-                    formula = "{δ_wet} + ({δ_D} − {δ_wet} + {δ_L}) / {g}"
-            title = "Deflection"
-            if limit == "total" and sag.levelled[row]:
-                title, formula = "Deflection after the concrete has set", "({δ_D} − {δ_wet} + {δ_L}) / {g}"
-                if sag.total[row] <= sag.total_limit[row] < sag.total[row] + sag.wet[row]:
-                    yield row, _camber(sag.wet[row], sag.total[row], sag.total_limit[row], combination)
-            elif limit == "total" and sag.camber[row]:
-                w("c", sag.camber[row], "dimension", note="camber, up to the dead-load deflection")
-                formula += " − {c}"
-            w("Δ", getattr(sag, limit)[row], "dimension", formula)
-            ratio = design.live_limit if limit == "live" else design.total_limit
-            allowed = judge.capacities.worked(_allowed, design.span, ratio, design.cantilever)
-            same = (title, note, formula, *(round(term.value, 9) for term in w.terms))
-            found = shared.get(same) or shared.setdefault(same, w.result(title, _CLAUSE))
-            working = (*filter(None, [strengths.inertia]), found, allowed)
+        for row, load in zip(rows.tolist(), loads, strict=True):
+            combination = load if limit == "live" else f"D + {load}" if load else "D"
+            working = shared.get(keys[row]) or shared.setdefault(keys[row], _deflection(judge, limit, row))
+            found, allowed = working[-2:]
+            if limit == "total" and sag.levelled[row] and found.value <= allowed.value < found.value + sag.wet[row]:
+                yield row, _camber(sag.wet[row], found.value, allowed.value, combination)
             details.append((found.value, allowed.value, limit, combination, _CLAUSE, working))
         yield from judge.outcomes(limit, "deflection", "dimension", rows, details)
     for row in judge.greatest(-judge.numbers["span"]).tolist():
         if not known[row]:
             design = batch.designs[row]
             yield row, Need("joist_deflection_limit", design.span / design.live_limit, "dimension", "live")
+
+
+def _deflection(judge: Judge, limit: str, row: int) -> tuple[Calculation, ...]:
+    """The working, which ends with the deflection and its limit."""
+    design, strengths, service, sag, w = (
+        judge.batch.designs[row],
+        judge.strengths[row],
+        judge.service,
+        judge.sag,
+        Working(),
+    )
+    note = f"of the bare {design.section.name}, from " + ("the root" if design.cantilever else "the supports")
+    if limit == "live":
+        formula = "{δ_L}"
+        w("δ_L", service.live[row], "dimension", note=note)
+    else:
+        formula = "{δ_D} + {δ_L}"
+        w("δ_D", service.dead[row], "dimension", note=note)
+        w("δ_L", service.added[row], "dimension")
+    if strengths.inertia:
+        w("I_x", design.section.ix, "inertia")
+        w("I_LB", strengths.inertia.value, "inertia")
+        gain = "0.6 × {I_LB} / {I_x} + 0.4" if service.continuous[row] else "{I_LB} / {I_x}"
+        w("g", sag.gain[row], formula=gain, note="gain in stiffness from the slab")
+        formula = "{δ_L} / {g}"
+        if limit == "total":
+            w("δ_wet", sag.wet[row], "dimension", note="the part of δ_D before the concrete has set")
+            formula = "{δ_wet} + ({δ_D} − {δ_wet} + {δ_L}) / {g}"
+    title = "Deflection"
+    if limit == "total" and sag.levelled[row]:
+        title, formula = "Deflection after the concrete has set", "({δ_D} − {δ_wet} + {δ_L}) / {g}"
+    elif limit == "total" and sag.camber[row]:
+        w("c", sag.camber[row], "dimension", note="camber, up to the dead-load deflection")
+        formula += " − {c}"
+    w("Δ", getattr(sag, limit)[row], "dimension", formula)
+    ratio = design.live_limit if limit == "live" else design.total_limit
+    allowed = judge.capacities.worked(_allowed, design.span, ratio, design.cantilever)
+    return *filter(None, [strengths.inertia]), w.result(title, _CLAUSE), allowed
 
 
 def _camber(wet: float, later: float, limit: float, combination: str) -> Need:

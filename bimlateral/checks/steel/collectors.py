@@ -44,11 +44,13 @@ def drag_of(analysis: Analysis, response: Response, joints: Joints, collectors: 
     tied = (joints.role != "column") & (plate[:, 0] >= 0) & (plate[:, 0] == plate[:, 1])
     tied &= abs(joints.axes[:, 0, 2]) < 0.9
     loaded, in_bay, matrix = _statics(joints, tied)
+    freedoms = np.unique(matrix.indices).astype(np.int64)
+    matrix = matrix[:, freedoms]
     lying, design = _design_forces(joints, tied, collectors)
     frames = np.union1d(loaded, lying)
 
     def by_statics(solution: solver.Solution) -> Floats:
-        ties = solution.tie_forces[..., :2].reshape(len(solution.masters), -1)
+        ties = solution.tie_forces(freedoms)
         return np.asarray((matrix @ ties.T).T.reshape(len(ties), len(loaded), 2))
 
     tension = np.zeros((len(frames), len(effects.cases), 2))
@@ -156,9 +158,11 @@ def _statics(joints: Joints, tied: Bools) -> tuple[Ints, Bools, csr_array]:
         rows.append(grid[0].ravel())
         columns.append(grid[1].ravel())
         values.append(grid[2].ravel())
-    count, freedoms = 2 * len(joints.on_wall), np.arange(2 * len(mesh.points))
+    count = 2 * len(joints.on_wall)
     on_joints = csr_array(
         (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), (2 * len(chosen), count)
     )
-    gather = csr_array((np.ones(len(freedoms)), (2 * joints.of_node.repeat(2) + freedoms % 2, freedoms)))
+    node, axis = np.divmod(np.arange(2 * len(mesh.points)), 2)
+    shape = count, mesh.restrained.size
+    gather = csr_array((np.ones(len(node)), (2 * joints.of_node[node] + axis, 6 * node + axis)), shape)
     return chosen, in_bay, on_joints @ gather

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, take
+from bimlateral.arrays import Bools, Floats, Ints, row_keys, rows_by_group, take
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.designs import Design
@@ -112,23 +112,15 @@ class Batch:
     def greatest(self, name: str) -> Floats:
         """(rows, combinations)."""
         values, sign = self.along(name, slice(None))
-        above, below = self._extremes(values)
-        return np.maximum(above, below) if not sign else above if sign > 0 else below
-
-    def _extremes(self, values: Floats) -> tuple[Floats, Floats]:
-        """(rows, combinations): the greatest positive value along each frame, and the size of the greatest negative."""
         scaled, factors, which = self._distinct(values)
-        if not len(factors):
-            nothing = np.broadcast_to(0.0, (len(values), len(which)))
-            return nothing, nothing
-        high = scaled[0] @ factors
-        low = high.copy()
-        # One place at a time stays in the processor's cache.
-        for place in scaled[1:]:
-            combined = place @ factors
-            np.maximum(high, combined, out=high)
-            np.minimum(low, combined, out=low)
-        return _felt(high).take(which, axis=1), _felt(np.negative(low, out=low)).take(which, axis=1)
+        high, low = _extremes(scaled, factors)
+        return _felt(high if sign > 0 else low if sign else np.maximum(high, low, out=high), which)
+
+    def _both_ways(self, name: str) -> tuple[Floats, Floats]:
+        """(rows, combinations): the greatest positive value along each frame, and the size of the greatest negative."""
+        scaled, factors, which = self._distinct(self.along(name, slice(None))[0])
+        high, low = _extremes(scaled, factors)
+        return _felt(high, which), _felt(low, which)
 
     def _combined(self, values: Floats) -> tuple[Floats, Ints]:
         scaled, factors, which = self._distinct(values)
@@ -136,37 +128,39 @@ class Batch:
 
     def _distinct(self, values: Floats) -> tuple[Floats, Floats, Ints]:
         """(places, rows, cases), (cases, k) for the k combinations that differ in this force, and which each one is."""
-        acting = np.einsum("rcp,rcp->c", values, values) > (_NOTHING / 10) ** 2
-        factors = self.combinations.factors[:, acting]
-        _, first, which = np.unique(
-            factors @ np.sqrt(2 + np.pi * np.arange(acting.sum())), return_index=True, return_inverse=True
-        )
-        scaled = np.multiply(values.transpose(2, 0, 1)[..., acting], self.forces.scales[:, acting], order="C")
-        return scaled, np.ascontiguousarray(factors[first].T), which
+        values = np.ascontiguousarray(values.transpose(2, 0, 1))
+        flat = values.reshape(-1, values.shape[2])
+        acting = np.einsum("rc,rc->c", flat, flat) > (_NOTHING / 10) ** 2
+        values = values * self.forces.scales
+        return values, *_distinct_factors(self.combinations, acting.tobytes())
 
     @cached_property
     def demands(self) -> Demands:
         shape = len(self.length), len(self.combinations.names)
         zero, one = np.broadcast_to(0.0, shape), np.broadcast_to(1.0, shape)
         if self.beams:
-            sagging, hogging = self._extremes(self.along("sagging", slice(None))[0])
+            sagging, hogging = self._both_ways("sagging")
         else:
             sagging, hogging = self.greatest("sagging"), zero
         reaction = self.greatest("reaction") if self.beams else zero
-        tension, compression = self._extremes(self.along("compression", slice(None))[0])
+        tension, compression = self._both_ways("compression")
         tension = self.greatest("tension") if self.forces.pull.any() else tension
         cb, cms = one, []
         if self.graded.any():
             moments, which = self._combined(self.runs[..., :5])
-            start, a, b, c, end = np.abs(moments, out=moments).take(which, axis=2)
+            start, a, b, c, end = _spread(np.abs(moments, out=moments), which)
             peak = np.maximum(np.maximum(sagging, hogging), np.maximum(start, end))
             cb = aisc360.moment_gradient_factors(m_max=peak, m_a=a, m_b=b, m_c=c).clip(None, MOST_CB)
+        cb_top, cb_bottom = (
+            cb if graded.all() else np.where(graded[:, None], cb, 1.0) if graded.any() else one
+            for graded in self.graded.T
+        )
         for part in (self.runs[..., 5:8], self.runs[..., 8:]):
             if abs(part).max() < _NOTHING / 10 or not compression.any():
                 cms.append(one)
                 continue
             moments, which = self._combined(part)
-            cms.append(_equivalent_moment_factors(*moments).take(which, axis=1))
+            cms.append(_spread(_equivalent_moment_factors(*moments), which))
         return Demands(
             sagging,
             hogging,
@@ -174,18 +168,52 @@ class Batch:
             compression=compression,
             tension=tension,
             reaction=reaction,
-            cb_top=np.where(self.graded[:, :1], cb, 1.0),
-            cb_bottom=np.where(self.graded[:, 1:], cb, 1.0),
+            cb_top=cb_top,
+            cb_bottom=cb_bottom,
             cm_major=cms[0],
             cm_minor=cms[1],
             dead_factor=np.broadcast_to(self.combinations.factors[:, 0], shape),
         )
 
 
-def _felt(forces: Floats) -> Floats:
-    """In place, without those that are negative or only rounding."""
-    forces *= forces >= _NOTHING
-    return np.abs(forces, out=forces)
+@lru_cache(maxsize=64)
+def _distinct_factors(combinations: Combinations, acting: bytes) -> tuple[Floats, Ints]:
+    """In their own order, and with no factor on the cases that do not act."""
+    factors = combinations.factors * np.frombuffer(acting, bool)
+    numbers: dict[bytes, int] = {}
+    which = np.array([numbers.setdefault(key, len(numbers)) for key in row_keys(factors + 0.0)])
+    return np.ascontiguousarray(factors[np.unique(which, return_index=True)[1]].T), which
+
+
+@lru_cache(maxsize=16)
+def _on_cases(combinations: Combinations, active: bytes) -> Combinations:
+    cases = np.frombuffer(active, bool)
+    distinct = combinations.distinct(cases)
+    return Combinations(distinct.names, distinct.rows, distinct.factors[:, cases])
+
+
+def _extremes(values: Floats, factors: Floats) -> tuple[Floats, Floats]:
+    """The greatest combined value among the places, and the negative of the least."""
+    high = values[0] @ factors
+    low, combined = high.copy(), np.empty_like(high)
+    # One place at a time stays in the processor's cache.
+    for place in values[1:]:
+        np.matmul(place, factors, out=combined)
+        np.maximum(high, combined, out=high)
+        np.minimum(low, combined, out=low)
+    return high, np.negative(low, out=low)
+
+
+def _felt(forces: Floats, which: Ints) -> Floats:
+    """For every combination, without those that are negative or only rounding."""
+    if forces.max() < _NOTHING:
+        return np.broadcast_to(0.0, (len(forces), len(which)))
+    return _spread(np.where(forces < _NOTHING, 0.0, forces), which)
+
+
+def _spread(values: Floats, which: Ints) -> Floats:
+    """From the distinct combinations, along the last axis, to all."""
+    return values if values.shape[-1] == len(which) else values.take(which, axis=-1)
 
 
 def _equivalent_moment_factors(start: Floats, middle: Floats, end: Floats) -> Floats:
@@ -228,7 +256,8 @@ def batches_of(
     traits[:, 3:] |= traits[:, 2:3]
     for chosen in _parted(traits @ 2 ** np.arange(5), member):
         active = loaded[chosen].any(axis=0) | (np.arange(len(cases)) == 0)
-        part, distinct = take(forces, chosen).under(active), combinations.distinct(active)
+        part = take(forces, chosen)
+        part = part if active.all() else part.under(active)
         frames, each = part.frame, [designs[n] for n in part.design.tolist()]
         runs = run_moments(joints, bracing, forces, chosen)[:, active]
         lengths = np.array([(design.top, design.bottom) for design in each])
@@ -236,7 +265,7 @@ def batches_of(
         yield Batch(
             forces=part,
             cases=tuple(case for case, used in zip(cases, active, strict=True) if used),
-            combinations=Combinations(distinct.names, distinct.rows, distinct.factors[:, active]),
+            combinations=_on_cases(combinations, active.tobytes()),
             designs=each,
             beams=bool(traits[chosen[0], 0]),
             sways=bool(traits[chosen[0], 2]),

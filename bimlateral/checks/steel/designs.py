@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Ints
+from bimlateral.arrays import Ints, row_keys
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.slabs import Slab, slabs_over
@@ -129,7 +129,7 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
     )
     sections = framing.mesh.frames.section[frames]
     keys = np.column_stack([traits[owners], sections, slab[frames], lengths, flags])
-    which = _numbered(map(bytes, keys))
+    which = _numbered(row_keys(keys))
     designs = []
     for row in np.unique(which, return_index=True)[1].tolist():
         member, rules = framing.members[owners[row]], stated[owners[row]]

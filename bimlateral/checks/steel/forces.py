@@ -18,7 +18,6 @@ from bimlateral.response import Response
 STATIONS = np.linspace(0, 1, 5)
 N, V_MAJOR, V_MINOR, T, M_MAJOR, M_MINOR = range(6)
 _ENDS_AND_MIDDLE = STATIONS[::2]
-_CHUNK = 1000
 _NEGLIGIBLE_TORSION = 0.2
 """Of the torsional strength, after AISC 360 §H3.2."""
 
@@ -67,22 +66,18 @@ def forces_in(
     design: Ints,
 ) -> Forces:
     mesh, effects = analysis.framing.mesh, response.reduced
-    member, row_of = mesh.frames.member[frames], rows_of(frames, len(joints.length))
+    member, row_of = mesh.frames.member[frames], _rows_of(frames, len(joints.length))
     is_steel = row_of[drag.frames] >= 0
     collecting = row_of[drag.frames[is_steel]]
 
-    values = np.empty((len(frames), len(effects.cases), len(STATIONS), 6))
-    for start in range(0, len(frames), _CHUNK):
-        some = frames[start : start + _CHUNK]
-        found = effects.of(partial(solver.Solution.internal_forces, frames=some, positions=STATIONS))
-        values[start : start + _CHUNK] = found.swapaxes(0, 1)
+    values = effects.of(partial(solver.Solution.internal_forces, frames=frames, positions=STATIONS)).swapaxes(0, 1)
     values[collecting, :, :, N] += drag.tension[is_steel] @ [1 - STATIONS, STATIONS]
     raised = np.zeros(values.shape[:2], dtype=bool)
     raised[collecting] = drag.raised[is_steel]
     starts = mesh.frames.nodes[frames, 0]
     feet = np.flatnonzero(mesh.restrained[starts, 2] & (joints.role[frames] == "column"))
     support = np.zeros((*values.shape[:2], 3))
-    support[feet] = effects.of(lambda solution: solution.reactions[:, starts[feet], :3]).swapaxes(0, 1)
+    support[feet] = effects.of(lambda solution: solution.reactions_at(starts[feet])[..., :3]).swapaxes(0, 1)
     upside_down = np.flatnonzero(joints.upside_down(frames))
     values[upside_down] *= [1, -1, 1, 1, -1, 1]
 
@@ -94,7 +89,7 @@ def forces_in(
     # It hangs as a cable does, rather than bending.
     values[slender, :, :, 1:] = 0.0
 
-    scales = scales_of(analysis, response, drag, frames)
+    scales = _scales(analysis, response, drag, frames)
     connected = joints.connected[frames]
     return Forces(
         frame=frames,
@@ -107,27 +102,27 @@ def forces_in(
         collects=np.isin(np.arange(len(frames)), collecting),
         raised=raised,
         optional=np.isin(frames, drag.frames[drag.optional]),
-        twisted=twisted(response, values[:, :, 0, T] * scales, designs, design),
+        twisted=_twisted(response, values[:, :, 0, T] * scales, designs, design),
         connected=connected,
         fixed=connected & (mesh.frames.end_stiffness[frames] > 0),
     )
 
 
-def rows_of(frames: Ints, count: int) -> Ints:
+def _rows_of(frames: Ints, count: int) -> Ints:
     """For each of `count` frames, its place among `frames`, or -1."""
     rows = np.full(count, -1)
     rows[frames] = np.arange(len(frames))
     return rows
 
 
-def scales_of(analysis: Analysis, response: Response, drag: Drag, frames: Ints) -> Floats:
+def _scales(analysis: Analysis, response: Response, drag: Drag, frames: Ints) -> Floats:
     reduction = analysis.gravity.live_reduction
     earthquake = response.overstrength[analysis.framing.mesh.frames.member]
     earthquake[drag.frames] = np.maximum(earthquake[drag.frames], drag.overstrength)
     return response.reduced.scales(reduction.frame_floor[frames], reduction.frame_roof[frames], earthquake[frames]).T
 
 
-def twisted(response: Response, torque: Floats, designs: Sequence[Design], design: Ints) -> Bools:
+def _twisted(response: Response, torque: Floats, designs: Sequence[Design], design: Ints) -> Bools:
     """`torque` is (rows, cases)."""
     gravity = np.array([case.symbol in ("D", "L") for case in response.reduced.cases])
     factored = 1.4 * abs(torque[:, gravity]).sum(axis=1) + 1.6 * abs(torque[:, ~gravity]).max(axis=1, initial=0.0)
@@ -153,7 +148,7 @@ def run_moments(joints: Joints, bracing: Bracing, forces: Forces, rows: Ints) ->
     Five are at the quarter points between the bottom flange's braces. Then come those at the ends and the middle of the
     length that buckles about each axis.
     """
-    frames, row_of = forces.frame[rows], rows_of(forces.frame, len(joints.length))
+    frames, row_of = forces.frame[rows], _rows_of(forces.frame, len(joints.length))
 
     def along(runs: Runs, fractions: Floats, moment: int, axis: int) -> Floats:
         found, at = runs.locate(frames, fractions)

@@ -63,11 +63,6 @@ class Outcome(NamedTuple):
     def needs_another_section(self) -> bool:
         return self.status == "fail" and (self.kind in _CURED_BY_SECTION or self.clause == SCHEDULE)
 
-    def fields(self, suggestion: str | None) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
-        """Those of a `Check` between its subject and its level, and those after."""
-        suggestion = suggestion if suggestion and self.needs_another_section else None
-        return self[:6], (None, *self[6:10], suggestion, self.calculations)
-
 
 class Need(NamedTuple):
     """A requirement, but for whose it is."""

@@ -90,8 +90,8 @@ def _deflections(
     # The vertical cases are the first state's, in order.
     solution: solver.Solution = effects.solved[0].solution
     moved = -solution.deflections(frames, _STATIONS, used)[..., 2]
-    supports = -solution.displacements[used][
-        :, analysis.framing.mesh.frames.nodes.ravel()[bracing.span.ends[frames]], 2
+    supports = -solution.displacements[:, analysis.framing.mesh.frames.nodes.ravel()[bracing.span.ends[frames]], 2][
+        used
     ]
     along = bracing.span.along[frames] @ [1 - _STATIONS, _STATIONS]
     root = supports[0, :, 1] < supports[0, :, 0]

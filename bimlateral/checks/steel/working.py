@@ -1,11 +1,12 @@
 """Demands written out load case by load case."""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Floats, Ints
+from bimlateral.arrays import Floats, Ints, row_keys
 from bimlateral.calculation import Calculation, new_calculation, new_term
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.demands import Batch
@@ -30,7 +31,12 @@ _FORCES: dict[str, tuple[str, str, Quantity]] = {
 }
 _SCALES = {"L": ("k_L", "live-load reduction"), "Lr": ("k_Lr", "roof live-load reduction"), "E": ("k_E", "Ω0 / ρ")}
 _NOTES = {"Lu": "live load that is not reduced", "N": "dead load acting sideways, for notional load"}
-_AS_COLLECTOR = "with its part of the line's collector_force"
+_NOTES_ON_RESULT = (
+    "",
+    "with the opposite diagonal slack",
+    "by statics, with even shear along the line",
+    "with its part of the line's collector_force",
+)
 _UNSEEN = 2e-5
 """A load case with a smaller share of a demand is left out of its working."""
 _Layout = tuple[list[tuple[int, str, Quantity, str]], str, bool]
@@ -67,19 +73,20 @@ class Explainer:
     def __init__(self, analysis: Analysis, batch: Batch) -> None:
         self.batch, self._reduction = batch, analysis.gravity.live_reduction
         self._clause = f"{analysis.criteria.code} §2.{3 if analysis.criteria.analysis.method == 'LRFD' else 4}"
-        self._known: dict[tuple[str, int, int], Demand] = {}
+        self._known: dict[str, dict[int, Demand]] = {}
         self._worked: dict[str, dict[tuple[object, ...], Calculation]] = {}
-        self._reductions: dict[tuple[float, ...], tuple[Calculation, ...]] = {}
+        self._layouts: dict[str, dict[tuple[int, bytes], _Layout]] = {}
+        self._reductions: dict[bytes, tuple[Calculation, ...]] = {}
         basis, frames = self._reduction.frames, batch.forces.frame
         parts = (
             basis.floor_area,
-            basis.floor_live / 1e3,
+            basis.floor_live,
             basis.floors,
             basis.element_factor,
             basis.roof_area,
             basis.roof_slope,
         )
-        self._bases = np.column_stack([part[frames] for part in parts]).round(3).tolist()
+        self._bases = row_keys((np.column_stack([part[frames] for part in parts]) / [1, 1e3, 1, 1, 1, 1]).round(3))
         # The parts of a live load that lie on alternate bays are shown as one.
         fixed = "Lu" if any(case.reducible and case.symbol == "L" for case in batch.cases) else "L"
         names = [("L" if case.reducible else fixed) if case.symbol == "L" else case.name for case in batch.cases]
@@ -95,24 +102,26 @@ class Explainer:
         ]
 
     def demands(self, name: str, rows: Ints, combinations: Ints) -> list[Demand]:
-        keys = [(name, *pair) for pair in zip(rows.tolist(), combinations.tolist(), strict=True)]
-        new = np.array([key not in self._known for key in keys], dtype=bool)
-        if new.any():
-            self._work_out(name, rows[new], combinations[new])
-        return [self._known[key] for key in keys]
+        known, keys = self._known.setdefault(name, {}), (combinations * len(self._bases) + rows).tolist()
+        if new := [n for n, key in enumerate(keys) if key not in known]:
+            known.update(zip([keys[n] for n in new], self._work_out(name, rows[new], combinations[new]), strict=True))
+        return [known[key] for key in keys]
 
     def reductions(self, row: int) -> tuple[Calculation, ...]:
-        key = tuple(self._bases[row])
+        key = self._bases[row]
         if key not in self._reductions:
             self._reductions[key] = self._reduction.explain(int(self.batch.forces.frame[row]))
         return self._reductions[key]
 
-    def _work_out(self, name: str, rows: Ints, combinations: Ints) -> None:
+    def _work_out(self, name: str, rows: Ints, combinations: Ints) -> Iterator[Demand]:
         batch, each = self.batch, np.arange(len(rows))
         values, sign = batch.along(name, rows)
         factors, scales = batch.combinations.factors[combinations], batch.forces.scales[rows]
-        combined = np.einsum("rcp,rc->rp", values, factors * scales)
-        place = (sign * combined if sign else abs(combined)).argmax(axis=1)
+        combined = ((factors * scales)[:, None] @ values)[:, 0]
+        size = sign * combined if sign else abs(combined)
+        most = size.max(axis=1, keepdims=True)
+        # Of places that differ only by rounding, the first is named.
+        place = (size >= most - 1e-9 * abs(most)).argmax(axis=1)
         total = combined[each, place]
         sense = np.sign(total)
         parts = (values[each, :, place] * (factors != 0) * sense[:, None]) @ self._gather
@@ -121,31 +130,22 @@ class Explainer:
         by_statics = batch.forces.collects[rows] & (name in ("compression", "tension"))
         raised = by_statics & (batch.forces.raised[rows] & (factors != 0)).any(axis=1)
         doubled = batch.forces.pull[rows].any(axis=1) & (name == "tension")
-        notes = np.select(
-            [raised, by_statics, doubled],
-            [_AS_COLLECTOR, "by statics, with even shear along the line", "with the opposite diagonal slack"],
-            "",
-        )
-        columns = (
-            rows,
-            combinations,
-            _short(abs(total), 9),
-            place / max(values.shape[2] - 1, 1),
-            np.hstack([_short(parts, 7) * shown, scales[:, self._first]]),
-            shown * (1 + (scales[:, self._first] != 1)),
-            notes,
-        )
-        layouts: dict[tuple[object, ...], _Layout] = {}
-        worked = self._worked.setdefault(name, {})
-        for row, combination, value, at, numbers, way, note in zip(*(c.tolist() for c in columns), strict=True):
-            if (key := (combination, *way)) not in layouts:
-                layouts[key] = self._layout(name, combination, way)
-            inputs, formula, reduced = layouts[key]
-            if not (working := worked.get(same := (value, formula, note, *numbers))):
-                terms = [new_term(symbol, numbers[n], unit, "", meaning) for n, symbol, unit, meaning in inputs]
-                terms.append(new_term(f"{letter}_r", value, quantity, formula, note))
+        notes, result = np.where(by_statics, 2 + raised, doubled), f"{letter}_r"
+        numbers = np.hstack([_short(parts, 7) * shown, scales[:, self._first]]) + 0.0
+        ways = shown * (1 + (scales[:, self._first] != 1))
+        columns = rows, combinations, _short(abs(total), 9), place / max(values.shape[2] - 1, 1), notes
+        worked, layouts = self._worked.setdefault(name, {}), self._layouts.setdefault(name, {})
+        for n, (way, inputs_key, row, combination, value, at, note) in enumerate(
+            zip(row_keys(ways), row_keys(numbers), *(column.tolist() for column in columns), strict=True)
+        ):
+            if not (layout := layouts.get((combination, way))):
+                layout = layouts[combination, way] = self._layout(name, combination, ways[n].tolist())
+            inputs, formula, reduced = layout
+            if not (working := worked.get(same := (value, formula, note, inputs_key))):
+                terms = [new_term(symbol, numbers.item(n, k), unit, "", meaning) for k, symbol, unit, meaning in inputs]
+                terms.append(new_term(result, value, quantity, formula, _NOTES_ON_RESULT[note]))
                 working = worked[same] = new_calculation(title, value, quantity, self._clause, tuple(terms))
-            self._known[name, row, combination] = Demand(
+            yield Demand(
                 value, batch.combinations.names[combination], at, working, self.reductions(row) if reduced else ()
             )
 
