@@ -13,7 +13,7 @@ from bimlateral.ifc.bodies import Body, Prism, Solid
 from bimlateral.ifc.document import Document, Product
 from bimlateral.ifc.entities import Entity, ShapeError, at, instances, several
 from bimlateral.ifc.frames import X, Z, cross, moved, place, square_to, triple, turn, unit
-from bimlateral.ifc.labels import describe, reporting
+from bimlateral.ifc.labels import UNREADABLE, describe, report
 from bimlateral.ifc.placements import direction
 from bimlateral.ifc.profiles import Profile
 from bimlateral.ifc.rules import NO_RULING, Ruling
@@ -37,11 +37,13 @@ def read_members(document: Document, rulings: dict[str, Ruling], shaper: Shaper)
         if ruling.ignore or ruling.role == "nonstructural":
             shaper.notebook.note("ignored", product)
         elif product.step_id not in document.index.children:
-            with reporting(shaper.notebook, "unreadable_shape", product):
+            try:
                 if member.is_a("IfcStructuralCurveMember"):
                     _read_curve(document, product, ruling, profiles.get(product.step_id), shaper)
                 else:
                     _read_surface(document, product, ruling, shaper)
+            except UNREADABLE as error:
+                report(shaper.notebook, "unreadable_shape", product, error)
 
 
 def _items(product: Entity, ifc_class: str) -> list[Entity]:

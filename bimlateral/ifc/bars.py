@@ -30,24 +30,25 @@ class Matcher:
 
     def match(self, run: Run, names: tuple[str, ...], steel: bool | None) -> Match:
         """Less trusted names are looked at only while those before them leave doubt: looking is slow."""
-        named: list[tuple[str, str]] = []
+        designations: tuple[str, ...] = ()
+        trusted: tuple[str, ...] = ()
         for name in (run.profile.name, *names) if steel is not False else ():
             if designation := self._designation(name):
-                named.append((designation, name))
-                if not (match := self._identify(run, named, steel)).note:
+                designations, trusted = (*designations, designation), (*trusted, name)
+                if not (match := self._identify(run, designations, trusted, steel)).note:
                     return match
-        return self._identify(run, named, steel)
+        return self._identify(run, designations, trusted, steel)
 
-    def _identify(self, run: Run, named: list[tuple[str, str]], steel: bool | None) -> Match:
+    def _identify(self, run: Run, designations: tuple[str, ...], names: tuple[str, ...], steel: bool | None) -> Match:
         is_stub = steel is False and run.length < STUB
-        key = (run.profile, steel, is_stub, *(designation for designation, _ in named))
-        if key not in self._matches:
+        key = (run.profile, steel, is_stub, designations)
+        if (match := self._matches.get(key)) is None:
             outline = _in_one_piece(run.profile.outline)
             if is_stub and outline.area < 0.7 * outline.oriented_envelope.area:
                 # Within a cast joint, what beams have cut out of the drawing is concrete all the same.
                 outline = outline.oriented_envelope
-            self._matches[key] = sections.identify(outline, [name for _, name in named], steel)
-        return self._matches[key]
+            match = self._matches[key] = sections.identify(outline, list(names), steel)
+        return match
 
 
 def _designation(name: str) -> str:

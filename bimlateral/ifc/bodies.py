@@ -49,11 +49,11 @@ class Prism:
 
     def box(self, frame: Frame) -> "Box":
         """Of a prism swept square to its profile, worked out once for each way that it faces."""
-        if (axes := frame[:3]) not in self._boxes:
+        if (box := self._boxes.get(axes := frame[:3])) is None:
             edges = [turn(frame, edge) for edge in (*self.profile.sides, self.vector)]
             (c, thin), (b, _), (a, long) = sorted((math.hypot(*edge), edge) for edge in edges)
-            self._boxes[axes] = Box(a, b, c, scaled(long, 1 / a), scaled(thin, 1 / c))
-        return self._boxes[axes]
+            box = self._boxes[axes] = Box(a, b, c, scaled(long, 1 / a), scaled(thin, 1 / c))
+        return box
 
     @cached_property
     def triangles(self) -> Floats:
@@ -98,6 +98,7 @@ class Body:
         shape = solids[0].shape if len(solids) == 1 else None
         self.prism = shape if isinstance(shape, Prism) else None
         """The shape, if the body is one plain extrusion."""
+        self._box: Box | None = None
 
     @cached_property
     def parts(self) -> list[Floats]:
@@ -138,8 +139,13 @@ class Body:
             ]
         )
 
-    @cached_property
+    @property
     def box(self) -> Box:
+        # Every element needs it, and `cached_property` takes a lock.
+        self._box = self._box or self._snug_box()
+        return self._box
+
+    def _snug_box(self) -> Box:
         if self.prism and abs(self.prism.vector[0]) + abs(self.prism.vector[1]) < 1e-6:
             frame = self.solids[0].frame
             if not abs(sum(frame[3])) < MAX_COORDINATE:
@@ -158,7 +164,7 @@ class Body:
 
 
 def _placed(solids: list[Solid], frame: Frame) -> list[Solid]:
-    return [Solid(shape, compose(frame, local)) for shape, local in solids]
+    return solids if frame is WORLD else [Solid(shape, compose(frame, local)) for shape, local in solids]
 
 
 class Bodies:
@@ -174,15 +180,17 @@ class Bodies:
 
     def of(self, product: Entity) -> Body | None:
         """None if the product has no solid geometry."""
-        if product.id() in self._damaged:
+        if self._damaged and product.id() in self._damaged:
             raise ShapeError("the file lacks a record that its shape or position needs")
-        shape = at(product, 6)
+        shape = product.get_argument(6)
         if shape is None:
             return None
-        representations = {at(each, 1): each for each in reversed(at(shape, 2))}
+        representations: dict[str | None, Entity] = {}
+        for each in shape.get_argument(2):
+            representations.setdefault(each.get_argument(1), each)
         for identifier in _BODIES:
             if identifier in representations and (solids := self._items(representations[identifier], 0)):
-                frame = self.placements.of(at(product, 5))
+                frame = self.placements.of(product.get_argument(5))
                 return Body(_placed(solids, frame), frame)
         return None
 
@@ -190,9 +198,9 @@ class Bodies:
         if depth > MAX_NESTING:
             raise ShapeError(f"its mapped items are cyclic or nested beyond the limit of {MAX_NESTING}")
         solids: list[Solid] = []
-        for item in at(representation, 3):
+        for item in representation.get_argument(3):
             if (kind := item.is_a()) == "IfcMappedItem":
-                source, target = at(item, 0), self.placements.operator(at(item, 1))
+                source, target = item.get_argument(0), self.placements.operator(item.get_argument(1))
                 key = source.id()
                 if key not in self._maps:
                     origin = self.placements.axes(at(source, 0))

@@ -9,7 +9,7 @@ from bimlateral.ifc.bodies import Body
 from bimlateral.ifc.document import Document, Product
 from bimlateral.ifc.entities import at, several
 from bimlateral.ifc.kinds import Kind, Labels
-from bimlateral.ifc.labels import FRAME, STRUCTURE, class_facts, describe, reporting
+from bimlateral.ifc.labels import FRAME, STRUCTURE, UNREADABLE, class_facts, describe, report
 from bimlateral.ifc.rules import NO_RULING, Ruling
 from bimlateral.ifc.shaping import Shaper
 from bimlateral.model.drawn import Element, Skin
@@ -33,8 +33,10 @@ class ElementReader:
             if family and ruling.ignore:
                 self._notebook.note("ignored", product)
             elif family:
-                with reporting(self._notebook, "unreadable_shape", product):
+                try:
                     self._read(product, family, ruling)
+                except UNREADABLE as error:
+                    report(self._notebook, "unreadable_shape", product, error)
             elif product.ifc_class in _FIXINGS:
                 self._notebook.note("left_out", product, "small parts")
             elif product.ifc_class in _ACCESSORIES and at(product.entity, 6):
@@ -139,9 +141,11 @@ class ElementReader:
     def _openings(self, element: Element) -> list[Body]:
         found = []
         for opening in self._index.openings.get(element.step_id, ()):
-            with reporting(self._notebook, "unreadable_opening", element):
+            try:
                 if (body := self._document.bodies.of(opening)) and body.parts:
                     found.append(body)
+            except UNREADABLE as error:
+                report(self._notebook, "unreadable_opening", element, error)
         return found
 
 

@@ -25,7 +25,7 @@ MALFORMED = (ValueError, TypeError, AttributeError, IndexError, RuntimeError, Ar
 
 
 def at(entity: Entity, index: int) -> Any:
-    """An attribute by position: several times faster than by name."""
+    """An attribute by position: several times faster than by name. The busiest lines call the method themselves."""
     # Called unbound, the method crashes the interpreter on a missing entity.
     return entity.get_argument(index)
 

@@ -1,6 +1,7 @@
 """Coordinate frames as plain tuples, which for single points are much faster than arrays."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +16,6 @@ X: Point3 = (1.0, 0.0, 0.0)
 Y: Point3 = (0.0, 1.0, 0.0)
 Z: Point3 = (0.0, 0.0, 1.0)
 ORIGIN: Point3 = (0.0, 0.0, 0.0)
-UNTURNED: Axes = (X, Y, Z)
 WORLD: Frame = (X, Y, Z, ORIGIN)
 
 
@@ -74,9 +74,16 @@ def compose(outer: Frame, inner: Frame) -> Frame:
     if outer == WORLD:
         return inner
     x, y, z, origin = inner
-    if outer[:3] == UNTURNED:
-        return x, y, z, moved(outer[3], origin)
-    return turn(outer, x), turn(outer, y), turn(outer, z), place(outer, origin)
+    u, v, w, _ = outer
+    x, y, z = _turned(u, v, w, x, y, z)
+    return x, y, z, place(outer, origin)
+
+
+@lru_cache(maxsize=4096)
+def _turned(u: Point3, v: Point3, w: Point3, x: Point3, y: Point3, z: Point3) -> Axes:
+    """Thousands of elements face the same few ways, and share these."""
+    outer = u, v, w, ORIGIN
+    return turn(outer, x), turn(outer, y), turn(outer, z)
 
 
 def place_all(frame: Frame, points: Floats) -> Floats:

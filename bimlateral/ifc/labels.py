@@ -1,7 +1,5 @@
 """What a file and the criteria say about a product, as opposed to what its shape shows."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -43,6 +41,11 @@ def class_facts(schema: str, ifc_class: str) -> tuple[str, int]:
     return declaration.name() if declaration else "", position
 
 
+@cache
+def _stand_in(name: str) -> Material:
+    return Material("concrete", name, assumed=True)
+
+
 def describe(document: Document, product: Product, ruling: Ruling) -> Described:
     entity, key, index = product.entity, product.step_id, document.index
     family, position = class_facts(document.schema, product.ifc_class)
@@ -68,7 +71,7 @@ def describe(document: Document, product: Product, ruling: Ruling) -> Described:
         product.global_id,
         product.ifc_class,
         name,
-        material or Material("concrete", makeup.name, assumed=True),
+        material or _stand_in(makeup.name),
         predefined_type,
         _BEARING_BY_ROLE.get(ruling.role or "", flags.get("LoadBearing")),
         flags.get("IsExternal"),
@@ -78,14 +81,13 @@ def describe(document: Document, product: Product, ruling: Ruling) -> Described:
     return Described(element, makeup, names)
 
 
-@contextmanager
-def reporting(notebook: Notebook, kind: str, subject: Product | Element) -> Iterator[None]:
+UNREADABLE = (*MALFORMED, GEOSException)
+
+
+def report(notebook: Notebook, kind: str, subject: Product | Element, error: Exception) -> None:
     """A shape that cannot be read is a finding; a fault of the whole file still stops the run."""
-    try:
-        yield
-    except InputError:
-        raise
-    except ShapeError as error:
-        notebook.note(kind, subject, str(error))
-    except (*MALFORMED, GEOSException):
-        notebook.note(kind, subject, "its geometry is malformed or degenerate")
+    if isinstance(error, InputError):
+        raise error
+    notebook.note(
+        kind, subject, str(error) if isinstance(error, ShapeError) else "its geometry is malformed or degenerate"
+    )

@@ -68,57 +68,51 @@ class Placements:
         if not 1e-9 < self.metres < 1e6:
             raise InputError(f"{name} has a length unit of {self.metres} m. Export it again with project units.")
 
-    def of(self, placement: Entity | None) -> Frame:
+    def of(self, placement: Entity | None, depth: int = 0) -> Frame:
         """The world frame of an object placement."""
-        chain: list[tuple[int, Frame]] = []
-        frame = WORLD
-        while placement is not None:
-            key = placement.id()
-            if key in self._frames:
-                frame = self._frames[key]
-                break
-            if len(chain) == MAX_NESTING:
-                raise InputError(
-                    f"{self._name} has placements that are cyclic or nested beyond the limit of {MAX_NESTING} "
-                    f"(at #{key}), so positions are undefined. Export the model again."
-                )
-            kind = placement.is_a()
-            if kind == "IfcLocalPlacement":
-                chain.append((key, self.axes(at(placement, 1))))
-                placement = at(placement, 0)
-            elif kind == "IfcGridPlacement":
-                chain.append((key, self._on_grid(placement)))
-                first = placement.PlacementLocation.IntersectingAxes[0]
-                placement = (first.PartOfU + first.PartOfV + first.PartOfW)[0].ObjectPlacement
-            else:
-                raise ShapeError(f"it is placed by an {kind}")
-        for key, local in reversed(chain):
-            frame = self._frames[key] = compose(frame, local)
+        if placement is None:
+            return WORLD
+        if (frame := self._frames.get(key := placement.id())) is not None:
+            return frame
+        if depth == MAX_NESTING:
+            raise InputError(
+                f"{self._name} has placements that are cyclic or nested beyond the limit of {MAX_NESTING} "
+                f"(at #{key}), so positions are undefined. Export the model again."
+            )
+        kind = placement.is_a()
+        if kind == "IfcLocalPlacement":
+            local, parent = self.axes(placement.get_argument(1)), placement.get_argument(0)
+        elif kind == "IfcGridPlacement":
+            local, first = self._on_grid(placement), placement.PlacementLocation.IntersectingAxes[0]
+            parent = (first.PartOfU + first.PartOfV + first.PartOfW)[0].ObjectPlacement
+        else:
+            raise ShapeError(f"it is placed by an {kind}")
+        frame = self._frames[key] = compose(self.of(parent, depth + 1), local)
         return frame
 
     def point(self, point: Entity) -> Point3:
-        xyz, size = at(point, 0), self.metres
+        xyz, size = point.get_argument(0), self.metres
+        if xyz == ORIGIN:
+            return ORIGIN
         return xyz[0] * size, xyz[1] * size, xyz[2] * size if len(xyz) > 2 else 0.0
 
     def axes(self, placement: Entity | None) -> Frame:
         """An `IfcAxis2Placement2D` or `3D`."""
         if placement is None:
             return WORLD
-        origin = self.point(at(placement, 0))
-        if placement.is_a() == "IfcAxis2Placement2D":
-            z, x = None, at(placement, 1)
-        else:
-            z, x = at(placement, 1), at(placement, 2)
-        return (*_axes(Z if z is None else at(z, 0), X if x is None else at(x, 0)), origin)
+        read = placement.get_argument
+        z, x = (None, read(1)) if placement.is_a() == "IfcAxis2Placement2D" else (read(1), read(2))
+        x, y, z = _axes(Z if z is None else z.get_argument(0), X if x is None else x.get_argument(0))
+        return x, y, z, self.point(read(0))
 
     def operator(self, operator: Entity) -> Frame:
         """An `IfcCartesianTransformationOperator`, 2D or 3D, which may scale and mirror."""
-        kind = operator.is_a()
+        kind, read = operator.is_a(), operator.get_argument
         solid = "3D" in kind
-        first, second, third = at(operator, 0), at(operator, 1), at(operator, 4) if solid else None
-        origin, scale, uniform = self.point(at(operator, 2)), at(operator, 3) or 1.0, not kind.endswith("nonUniform")
+        first, second, third = read(0), read(1), read(4) if solid else None
+        origin, scale, uniform = self.point(read(2)), read(3) or 1.0, not kind.endswith("nonUniform")
         if first is second is third is None and uniform and scale == 1:
-            return X, Y, Z, origin
+            return WORLD if origin is ORIGIN else (X, Y, Z, origin)
         x, y, z = direction(first, X), direction(second, ORIGIN), direction(third, Z)
         if (x, y, z) == (X, ORIGIN, Z):
             y = Y
@@ -129,8 +123,8 @@ class Placements:
             y = cross(z, x) if dot(y, cross(z, x)) >= 0 else cross(x, z)
         along_x = along_y = along_z = scale
         if not uniform:
-            along_y = at(operator, 5 if solid else 4) or along_x
-            along_z = (at(operator, 6) if solid else None) or along_x
+            along_y = read(5 if solid else 4) or along_x
+            along_z = (read(6) if solid else None) or along_x
         return scaled(x, along_x), scaled(y, along_y), scaled(z, along_z), origin
 
     def _on_grid(self, placement: Entity) -> Frame:

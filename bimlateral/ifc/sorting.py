@@ -46,7 +46,8 @@ def find_foundations(drawn: Drawn, notebook: Notebook) -> None:
     """Slabs and bars that are pads, strips or piles."""
     _find_piles(drawn, notebook)
     _find_caps(drawn, notebook)
-    columns = [(shapely.Point(bar.start[:2]), bar.start[2]) for bar in drawn.bars if bar.role == "column"]
+    starts = np.reshape([bar.start for bar in drawn.bars if bar.role == "column"], (-1, 3))
+    columns = list(zip(shapely.points(starts[:, :2]), starts[:, 2].tolist(), strict=True))
     standing = columns + [(shapely.LineString([wall.start, wall.end]), wall.face.bounds[1]) for wall in drawn.walls]
     tree, feet = shapely.STRtree([place for place, _ in standing]), np.array([foot for _, foot in standing])
 

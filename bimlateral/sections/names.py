@@ -63,6 +63,7 @@ def _spellings() -> list[tuple[re.Pattern[str], Callable[..., Section | None]]]:
     ]
 
 
+@lru_cache(maxsize=4096)
 def _number(text: str) -> float:
     return float(sum(Fraction(part) for part in re.split("[- ]", text.strip().replace(",", "."))))
 
