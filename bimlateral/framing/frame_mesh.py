@@ -100,20 +100,19 @@ def _member_ends(nodes: Ints, member: Ints) -> Bools:
 
 def _end_conditions(site: Site, roster: Roster, bar: Ints, column: Bools) -> tuple[Floats, Bools]:
     """For each frame, the springs at the ends of its member, and whether each is a pin by default."""
-    stiffness, assumed = [], []
+    kinds: dict[tuple[tuple[float, ...], tuple[bool, bool]], int] = {}
+    kind = []
     for drawn in site.drawn_bars:
         stated = roster.rules.get(drawn.element.id, {})
-        monolithic = drawn.element.material.kind == "concrete"
         if "ends" in stated:
-            pair, unsaid = stated["ends"], (False, False)
+            ends = tuple(stated["ends"]), (False, False)
         elif stated.get("lateral") is False:
-            pair, unsaid = (0.0, 0.0), (False, False)
+            ends = (0.0, 0.0), (False, False)
         else:
-            pair, unsaid = _as_drawn(drawn.fixed_ends, monolithic)
-        stiffness.append(pair)
-        assumed.append(unsaid)
-    springs = np.array(stiffness, dtype=float).reshape(-1, 2)[bar]
-    default = np.array(assumed, dtype=bool).reshape(-1, 2)[bar]
+            ends = _as_drawn(drawn.fixed_ends, drawn.element.material.kind == "concrete")
+        kind.append(kinds.setdefault(ends, len(kinds)))
+    own = np.array(list(kinds), dtype=float).reshape(-1, 2, 2).take(np.array(kind, dtype=np.int64)[bar], axis=0)
+    springs, default = own[:, 0], own[:, 1] > 0
     springs[column[:, None] & default] = np.inf
     return springs, default & (springs == 0)
 

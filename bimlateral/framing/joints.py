@@ -181,10 +181,12 @@ def _cross_beams(runs: Runs, bars: Bars) -> Runs:
     """Joins beams that pass over or through each other."""
     beams = np.flatnonzero(bars.beam[runs.bar] & (runs.length > 0.01))
     first, second = (beams[found] for found in near_each_other(runs.ends[beams], 0.3))
-    s, t, sine = closest_approach(runs.ends[first], runs.ends[second])
+    across = dot(*runs.direction.take([first, second], axis=0)) ** 2 < 1 - CROSSING**2
+    first, second = first[across], second[across]
+    s, t, _ = closest_approach(*runs.ends.take([first, second], axis=0))
     inside = [(at > 0.05) & (at < runs.length[run] - 0.05) for at, run in ((s, first), (t, second))]
     at_cut = [(at > -0.05) & (at < runs.length[run] + 0.05) for at, run in ((s, first), (t, second))]
-    cross = (sine > CROSSING) & ((inside[0] & at_cut[1]) | (inside[1] & at_cut[0]))
+    cross = (inside[0] & at_cut[1]) | (inside[1] & at_cut[0])
     first, second, s = first[cross], second[cross], s[cross]
     touch = approach(runs, bars, runs.ends[first], runs.bar[first], second)[3]
     # Drawn flat, all beams of a floor cross; they are joined only if they touch as drawn.
@@ -198,7 +200,7 @@ def _cross_beams(runs: Runs, bars: Bars) -> Runs:
 
 def approach(runs: Runs, bars: Bars, lines: Floats, own: Ints, host: Ints) -> tuple[Floats, Floats, Floats, Bools]:
     """Where the lines of bars `own` pass the runs `host`: the distance along each, the miss, and whether they touch."""
-    s, t, _ = closest_approach(lines, runs.ends[host])
+    s, t, _ = closest_approach(lines, runs.ends.take(host, axis=0))
     miss = lines[:, 0] + s[:, None] * unit(lines[:, 1] - lines[:, 0]) - runs.at(host, t)
-    sizes = bars.half_size(own, unit(miss)) + bars.half_size(runs.bar[host], unit(miss))
-    return s, t, norm(miss), norm(miss) < sizes + CLEARANCE
+    gap, towards = norm(miss), unit(miss)
+    return s, t, gap, gap < bars.half_size(own, towards) + bars.half_size(runs.bar[host], towards) + CLEARANCE

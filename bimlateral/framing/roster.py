@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from bimlateral.framing.tiers import Tier
 from bimlateral.framing.wall_planes import footprint
 from bimlateral.frozen import maker
 from bimlateral.geometry import solid
-from bimlateral.model.drawn import Element, Material, Role
+from bimlateral.model.drawn import Element, Role
 from bimlateral.model.framing import Grade, Member
 from bimlateral.sections.section import Section
 
@@ -58,30 +58,23 @@ def roster_of(site: Site, bars: Bars, buried: Bools, walls: SortedWalls, tiers: 
             rules[element_id] |= stated
     elevations = np.array([tier.elevation for tier in tiers])
 
-    @cache
-    def grade(material: Material, section: Section | None) -> Grade:
-        return grade_of(material, section, site.criteria)
+    # Most elements share both their material and their section, and identity is far quicker to look up.
+    grades: dict[tuple[int, int], Grade] = {}
+    graded = cache(partial(grade_of, criteria=site.criteria))
 
     def level_at(top: Floats) -> Ints:
         return np.minimum(np.searchsorted(elevations, top - 0.4), len(tiers) - 1)
 
     members: list[Member] = []
 
-    def enrol(element: Element, role: Role, level: int, section: Section | None = None, **shape: Any) -> None:
-        stated = rules.get(element.id, {})
-        members.append(
-            _new_member(
-                element,
-                role,
-                grade(element.material, section),
-                level,
-                section,
-                **shape,
-                lateral=stated.get("lateral", True),
-                composite=stated.get("composite"),
-                ends_given="ends" in stated,
+    def enrol(element: Element, role: Role, level: int, section: Section | None = None, **more: Any) -> None:
+        if (grade := grades.get(key := (id(element.material), id(section)))) is None:
+            grade = grades[key] = graded(element.material, section)
+        if stated := rules.get(element.id):
+            more.update(
+                lateral=stated.get("lateral", True), composite=stated.get("composite"), ends_given="ends" in stated
             )
-        )
+        members.append(_new_member(element, role, grade, level, section, **more))
 
     low, high = bars.ends[:, :, 2].min(axis=1).tolist(), bars.ends[:, :, 2].max(axis=1).tolist()
     levels = np.where(floor >= 0, floor, level_at(np.array(high))).tolist()
@@ -121,9 +114,10 @@ def roster_of(site: Site, bars: Bars, buried: Bools, walls: SortedWalls, tiers: 
         extent = min(part.bottom for part in parts), max(part.top for part in parts)
         outline = solid(shapely.union_all([part.outline for part in parts]))
         enrol(parts[0].element, "footing", 0, outline=outline, extent=extent, thickness=extent[1] - extent[0])
-    distinct = {member.id: member for member in reversed(members)}
-    members = [member for member in members if distinct[member.id] is member]
-    return Roster(tuple(members), {member.id: n for n, member in enumerate(members)}, rules)
+    distinct: dict[str, Member] = {}
+    for member in members:
+        distinct.setdefault(member.element.id, member)
+    return Roster(tuple(distinct.values()), {key: n for n, key in enumerate(distinct)}, rules)
 
 
 def _by_element(elements: Sequence[Element]) -> list[list[int]]:

@@ -1,6 +1,7 @@
 """Bars while they are being joined: straight runs whose ends move to work points and that are cut at joints."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from bimlateral.arrays import Bools, Floats, Ints, take
 from bimlateral.geometry import dot, norm, unit
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Runs:
     """The runs of one bar are consecutive and in order."""
 
@@ -24,17 +25,17 @@ class Runs:
     def whole(cls, bar: Ints, ends: Floats) -> "Runs":
         return cls(bar, ends, np.ones((len(bar), 2), dtype=bool), np.ones((len(bar), 2), dtype=bool))
 
-    @property
+    @cached_property
     def direction(self) -> Floats:
         return unit(self.ends[:, 1] - self.ends[:, 0])
 
-    @property
+    @cached_property
     def length(self) -> Floats:
         return norm(self.ends[:, 1] - self.ends[:, 0])
 
     def at(self, run: Ints, distance: Floats) -> Floats:
         """Points on the lines of some runs."""
-        return np.asarray(self.ends[run, 0] + distance[:, None] * unit(self.ends[run, 1] - self.ends[run, 0]))
+        return np.asarray(self.ends[:, 0].take(run, axis=0) + distance[:, None] * self.direction.take(run, axis=0))
 
     def loose_ends(self, among: Bools) -> tuple[Ints, Ints, Floats]:
         """The loose ends of some runs: the run, which end, and a segment from that end to the other."""

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, least_of_each, rows_by_group
 from bimlateral.criteria import Criteria
 from bimlateral.criteria.tables.top import BuildingRule
 from bimlateral.geometry import coincident, dot, norm, polygons, touching, unit
@@ -106,15 +106,18 @@ def plan_line(wall: Wall) -> shapely.LineString:
 
 def plan_shapes(model: Model) -> tuple[list[Element], Ints, np.ndarray]:
     """Every element, and for each the index of its shape among the distinct plan shapes."""
-    lines = np.array([(wall.start, wall.end) for wall in model.walls] + [_diagonal(skin) for skin in model.skins])
-    ends = np.concatenate([ends_of(model.bars)[:, :, :2].reshape(-1, 4), lines.reshape(-1, 4)])
+    walls = np.reshape([(wall.start, wall.end) for wall in model.walls], (-1, 4))
+    ends = np.concatenate([ends_of(model.bars)[:, :, :2].reshape(-1, 4), walls, _diagonals(model.skins)])
     # A tower repeats its plan on every floor, and comparing all the copies would take seconds.
     _, first, shape = np.unique(coincident(ends, 0.01), return_index=True, return_inverse=True)
-    areas = [part.outline for part in model.slabs] + [part.outline for part in model.footings]
+    outlines = np.array([part.outline for group in (model.slabs, model.footings) for part in group], dtype=object)
+    known: dict[bytes, int] = {}
+    area = [known.setdefault(shapely.get_coordinates(each).round(2).tobytes(), n) for n, each in enumerate(outlines)]
+    areas, area_shape = np.unique(np.array(area, dtype=np.int64), return_inverse=True)
     distinct = shapely.convex_hull(shapely.multipoints(ends[first].reshape(-1, 2, 2))) if len(first) else []
     groups = (model.bars, model.walls, model.skins, model.slabs, model.footings)
     elements = [part.element for group in groups for part in group]
-    return elements, np.concatenate([shape, len(first) + np.arange(len(areas))]), np.array([*distinct, *areas])
+    return elements, np.concatenate([shape, len(first) + area_shape]), np.array([*distinct, *outlines[areas]])
 
 
 def standing_apart(model: Model) -> list[frozenset[str]]:
@@ -190,10 +193,14 @@ def _pair(values: Floats) -> Point2:
     return float(values[0]), float(values[1])
 
 
-def _diagonal(skin: Skin) -> tuple[Point2, Point2]:
-    corners = skin.triangles.reshape(-1, 3)[:, :2]
-    far = corners[norm(corners - corners[0]).argmax()]
-    return _pair(far), _pair(corners[norm(corners - far).argmax()])
+def _diagonals(skins: Sequence[Skin]) -> Floats:
+    """(skins, 4): two corners of each that lie far apart in plan."""
+    corners = np.concatenate([np.zeros((0, 3, 3)), *(skin.triangles for skin in skins)]).reshape(-1, 3)[:, :2]
+    counts = np.array([3 * len(skin.triangles) for skin in skins], dtype=np.int64)
+    owner, found = np.arange(len(skins)).repeat(counts), [np.cumsum(counts) - counts]
+    for _ in range(2):
+        found.append(least_of_each(owner, -norm(corners - corners[found[-1]].repeat(counts, axis=0))))
+    return np.hstack([corners[found[1]], corners[found[2]]])
 
 
 def _main_direction(spans: Floats, reference: float) -> float:

@@ -1,19 +1,20 @@
 """Seismic weight: how much each diaphragm has, and where."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Floats, Ints, stack
+from bimlateral.arrays import Floats, Ints, rows_by_group, stack
 from bimlateral.geometry import dot
 from bimlateral.gravity.patches import Patches
 from bimlateral.gravity.weights import Allotted
 from bimlateral.units import GRAVITY
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Masses:
     """Seismic weight as many small parts."""
 
@@ -23,9 +24,14 @@ class Masses:
     gyration: Floats
     """The square of each part's own polar radius of gyration."""
 
+    @cached_property
+    def by_diaphragm(self) -> dict[int, tuple[float, Floats, float]]:
+        """`lumped`, for each diaphragm that has any parts."""
+        return {n: self.lumped(rows) for n, rows in rows_by_group(self.diaphragm).items()}
+
     def lumped(self, rows: Ints) -> tuple[float, Floats, float]:
         """The weight of some parts, their centre, and their mass moment of inertia about it."""
-        weight, points = self.weight[rows], self.point[rows]
+        weight, points = self.weight[rows], self.point.take(rows, axis=0)
         total = float(weight.sum())
         centre = weight @ points / total if total > 0 else points.mean(axis=0)
         offset = points - centre

@@ -110,12 +110,10 @@ def _areas_only(shapes: Any) -> Any:
 
 def carried(mesh: Mesh, nodes: Ints, frame: Ints, extent: Floats, share: Floats, weight: Floats) -> Loading:
     """Weights spread over parts of carriers: along a frame, or else on the two nodes."""
-    on_frame, on_nodes = (frame >= 0) & (weight != 0), (frame < 0) & (weight != 0)
-    ends = mesh.points[nodes[on_frame]]
-    length = np.diff(extent[on_frame])[:, 0] * norm(ends[:, 1] - ends[:, 0])
-    spans = SpanLoads(
-        frame[on_frame], extent[on_frame], downward((weight[on_frame] / length)[:, None] * share[on_frame])
-    )
+    on_frame, on_nodes = (np.flatnonzero(side & (weight != 0)) for side in (frame >= 0, frame < 0))
+    (start, end), part = mesh.points.take(nodes.take(on_frame, axis=0).T, axis=0), extent.take(on_frame, axis=0)
+    mean = weight[on_frame] / ((part[:, 1] - part[:, 0]) * norm(end - start))
+    spans = SpanLoads(frame[on_frame], part, downward(mean[:, None] * share.take(on_frame, axis=0)))
     far = extent[on_nodes].mean(axis=1)
     forces = weight[on_nodes, None] * np.column_stack([1 - far, far])
     return Loading(NodeLoads(nodes[on_nodes].ravel(), downward(forces.ravel())), spans)

@@ -6,6 +6,8 @@ through it, else along whatever meets there. Shares go by the inverse of length,
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, eye_array
@@ -41,7 +43,7 @@ class Carried:
         return Carried(self.span[:, loads], self.member[:, loads], self.support[:, loads], self.pier[:, loads])
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class LoadPaths:
     framing: Framing
     span: Ints
@@ -54,17 +56,24 @@ class LoadPaths:
     _share: Floats
     """(edges, 2): the part of the load at each end that crosses to the other."""
 
+    @cached_property
+    def _passing(self) -> Any:
+        """Factored: from the load applied at each node to all the load that passes through it."""
+        (start, end), count = self._edges.T, len(self.framing.mesh.points)
+        passing = csc_array((self._share.T.ravel(), (np.r_[end, start], np.r_[start, end])), shape=(count, count))
+        passing.eliminate_zeros()
+        return splu((eye_array(count) - passing).tocsc())
+
     def carry(self, loadings: Sequence[Loading]) -> Carried:
         """The downward part of each loading, taken to the ground."""
         framing, mesh = self.framing, self.framing.mesh
         frames, shells, count = mesh.frames, mesh.shells, len(mesh.points)
-        start, end = self._edges.T
         spans = int(self.span.max(initial=-1)) + 1
         bounds = _bounds(self.span)
         every = Loading.together(*loadings)
         on_span = np.repeat(np.arange(len(loadings)), [len(loading.spans.frame) for loading in loadings])
         on_node = np.repeat(np.arange(len(loadings)), [len(loading.nodes.node) for loading in loadings])
-        forces, nodes = -every.spans.at_ends(mesh)[:, :, 2], frames.nodes[every.spans.frame]
+        forces, nodes = -every.spans.at_ends(mesh, 2), frames.nodes.take(every.spans.frame, axis=0)
 
         def table(rows: Ints, loads: Ints, values: Floats, size: int) -> Floats:
             cells = np.bincount(rows * len(loadings) + loads, values, size * len(loadings))
@@ -72,12 +81,7 @@ class LoadPaths:
 
         applied = table(nodes.ravel(), np.repeat(on_span, 2), forces.ravel(), count)
         applied -= table(every.nodes.node, on_node, every.nodes.force[:, 2], count)
-        loaded = np.flatnonzero(applied.any(axis=0))
-        passing = csc_array((self._share.T.ravel(), (np.r_[end, start], np.r_[start, end])), shape=(count, count))
-        passing.eliminate_zeros()
-        through = np.zeros((count, len(loadings)))
-        if len(loaded):
-            through[:, loaded] = splu((eye_array(count) - passing).tocsc()).solve(applied[:, loaded])
+        through = np.ascontiguousarray(self._passing.solve(applied)) if applied.any() else applied
 
         def flow(edges: Ints, sign: int = 1) -> Floats:
             shares, row = (self._share[edges] * [sign, -sign]).ravel(), np.repeat(np.arange(len(edges)), 2)
@@ -93,7 +97,8 @@ class LoadPaths:
         owner = frames.member[first]
         column = np.array([m.role == "column" for m in framing.members], dtype=bool)[owner]
         member = _sums(owner[~column], np.arange(spans)[~column], span, len(framing.members))
-        np.maximum.at(member, owner[column], span[column])
+        columns, starts = np.unique(owner[column], return_index=True)
+        member[columns] = np.maximum.reduceat(span[column], starts)
 
         sides = len(frames.member) + 4 * np.arange(len(shells.member))
         descending = flow(sides + 3) - flow(sides + 1)
@@ -101,7 +106,7 @@ class LoadPaths:
         lowest = np.full(len(framing.members), np.inf)
         np.minimum.at(lowest, shells.member, bottom)
         row = np.flatnonzero(bottom < lowest[shells.member] + 0.05)
-        member += _sums(shells.member[row], row, descending, len(framing.members))
+        np.add.at(member, shells.member[row], descending[row])
         support = _gathered([support.nodes for support in framing.supports], through)
         return Carried(span, member, support, _gathered([pier.bottom_shells for pier in framing.piers], descending))
 

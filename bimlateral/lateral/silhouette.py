@@ -1,6 +1,7 @@
 """What the wind sees along one axis, as thin level strips cut into bins across the wind."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -59,7 +60,7 @@ def blocks(plan: Any) -> list[Any]:
 def silhouette_of(framing: Framing, axis: int) -> Silhouette:
     """For wind along x (0) or y (1). Where no envelope is drawn, each storey is taken as clad round its plan."""
     across, levels, triangles = 1 - axis, framing.levels, framing.envelope
-    low, high = triangles[:, :, 2].min(axis=1), triangles[:, :, 2].max(axis=1)
+    low, high = _heights(triangles)
     elevations = np.array([level.elevation for level in levels])
     reach = [triangles[:, :, across].ravel(), *(shapely.get_coordinates(v.enclosed)[:, across] for v in levels)]
     places = np.concatenate(reach)
@@ -68,6 +69,8 @@ def silhouette_of(framing: Framing, axis: int) -> Silhouette:
     slopes, owners = _slopes(framing)
     summit = max(float(np.append(high, slopes[:, :, 2]).max(initial=-np.inf)), float(elevations[-1]))
     strips = []
+    # Most strips are as wide as the one beneath.
+    binned = cache(lambda spans: _binned(np.frombuffer(spans).reshape(-1, 2), edges))
     for n, (floor, ceiling) in enumerate(pairwise([*elevations, summit]), 1):
         start = max(floor, framing.grade)
         if ceiling - start < 0.02:
@@ -77,9 +80,11 @@ def silhouette_of(framing: Framing, axis: int) -> Silhouette:
         eaves = _eaves(framing, n)
         plan = levels[n].enclosed if n < len(levels) else shapely.Polygon()
         box = _joined(shapely.bounds(polygons(plan)).reshape(-1, 4)[:, across::2])
-        for bottom, top in pairwise(_cuts(start, ceiling, [(floor + ceiling) / 2, eaves], own)):
-            z = (bottom + top) / 2
-            spans, cut = _sections(own, across, z)
+        cuts = _cuts(start, ceiling, [(floor + ceiling) / 2, eaves], own)
+        middles = (cuts[:-1] + cuts[1:]) / 2
+        for (bottom, top), z, (spans, cut) in zip(
+            pairwise(cuts), middles, _sections(own, across, middles), strict=True
+        ):
             wall, parapet = _joined(spans[~is_parapet[cut]]), _joined(spans[is_parapet[cut]])
             clad = box if z < eaves else box[:0]
             if len(slopes):
@@ -87,7 +92,7 @@ def silhouette_of(framing: Framing, axis: int) -> Silhouette:
             if _width(wall) < _COMPLETE * _width(clad):
                 wall = _joined(np.concatenate([wall, clad]))
             seen = _joined(np.concatenate([wall, parapet])) if len(parapet) else wall
-            covered = [_binned(part, edges) for part in (wall, parapet)]
+            covered = [binned(part.tobytes()) for part in (wall, parapet)]
             moment = covered[0][1] + covered[1][1]
             strips.append((bottom, top, n, covered[0][0], covered[1][0], moment, _width(seen)))
     columns: list[Any] = [np.array([strip[k] for strip in strips]) for k in range(7)]
@@ -135,7 +140,7 @@ def _slopes(framing: Framing) -> tuple[Floats, Ints]:
 
 def _under(roofs: Floats, across: int, z: float) -> Floats:
     """The spans across the wind over which triangles are higher than z: a gable, whether it is drawn or not."""
-    spans, cut = _sections(roofs, across, z)
+    [(spans, cut)] = _sections(roofs, across, np.array([z]))
     place = np.where(roofs[:, :, 2] >= z, roofs[:, :, across], np.nan)
     reach = np.column_stack([place, np.full((len(roofs), 2), np.nan)])
     reach[cut, 3:] = spans
@@ -157,15 +162,23 @@ def _parapets(framing: Framing, storey: int, triangles: Floats) -> Bools:
     return np.asarray(found)
 
 
-def _sections(triangles: Floats, across: int, z: float) -> tuple[Floats, Ints]:
-    """From where to where across the wind a level plane cuts triangles, and which it cuts."""
-    rise = triangles[:, :, 2] - z
-    cut = np.flatnonzero((rise.min(axis=1) < 0) & (rise.max(axis=1) >= 0))
-    rise, place = rise[cut], triangles[cut, :, across]
-    next_rise, next_place = np.roll(rise, -1, axis=1), np.roll(place, -1, axis=1)
+def _heights(triangles: Floats) -> tuple[Floats, Floats]:
+    """The lowest and the highest of each."""
+    heights = np.ascontiguousarray(triangles[:, :, 2].T)
+    return heights.min(axis=0), heights.max(axis=0)
+
+
+def _sections(triangles: Floats, across: int, levels: Floats) -> list[tuple[Floats, Ints]]:
+    """For each level plane: from where to where across the wind it cuts triangles, and which it cuts."""
+    low, high = _heights(triangles)
+    plane, cut = np.nonzero((low < levels[:, None]) & (high >= levels[:, None]))
+    corners = triangles.take(cut, axis=0).T
+    rise, place = corners[2] - levels[plane], corners[across]
+    next_rise, next_place = rise[[1, 2, 0]], place[[1, 2, 0]]
     crosses = (rise < 0) != (next_rise < 0)
     at = place + (next_place - place) * rise / np.where(crosses, rise - next_rise, 1.0)
-    return np.sort(at[crosses].reshape(-1, 2), axis=1), cut
+    spans = np.column_stack([np.where(crosses, at, np.inf).min(axis=0), np.where(crosses, at, -np.inf).max(axis=0)])
+    return [(spans[a:b], cut[a:b]) for a, b in pairwise(np.searchsorted(plane, np.arange(len(levels) + 1)).tolist())]
 
 
 def _joined(spans: Floats) -> Floats:

@@ -24,14 +24,12 @@ class SpanLoads:
     intensity: Floats = field(default_factory=lambda: np.zeros((0, 2, 3)))
     """At those two places, per length of the frame."""
 
-    def at_ends(self, mesh: Mesh) -> Floats:
-        """(k, 2 ends, xyz): each load shared between the ends of its frame by the lever rule."""
-        start, stop = self.extent[:, :1], self.extent[:, 1:]
-        first, second = self.intensity[:, 0], self.intensity[:, 1]
-        ends = mesh.points[mesh.frames.nodes[self.frame]]
-        length = (stop - start) * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1, keepdims=True)
+    def at_ends(self, mesh: Mesh, axis: int) -> Floats:
+        """(k, 2 ends): each load along one axis, shared between the ends of its frame by the lever rule."""
+        (start, stop), (first, second) = self.extent.T, self.intensity[:, :, axis].T
+        length = (stop - start) * mesh.frame_lengths()[self.frame]
         far = length * (first * (2 * start + stop) + second * (start + 2 * stop)) / 6
-        return np.stack([length * (first + second) / 2 - far, far], axis=1)
+        return np.column_stack([length * (first + second) / 2 - far, far])
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -70,11 +68,16 @@ class Loading:
 
     def at_nodes(self, mesh: Mesh) -> Floats:
         """(nodes, xyz): the loads on nodes and frames as statically equivalent forces on nodes."""
-        nodes = np.concatenate([self.nodes.node, mesh.frames.nodes[self.spans.frame].ravel()])
-        forces = np.concatenate([self.nodes.force, self.spans.at_ends(mesh).reshape(-1, 3)])
-        return np.column_stack([np.bincount(nodes, forces[:, n], len(mesh.points)) for n in range(3)]).astype(float)
+        forces, ends = np.zeros((len(mesh.points), 3)), mesh.frames.nodes.take(self.spans.frame, axis=0).ravel()
+        for axis in range(3):
+            forces[:, axis] = np.bincount(self.nodes.node, self.nodes.force[:, axis], len(forces))
+            if self.spans.intensity[:, :, axis].any():
+                forces[:, axis] += np.bincount(ends, self.spans.at_ends(mesh, axis).ravel(), len(forces))
+        return forces
 
 
 def downward(weight: Floats) -> Floats:
     """Weights as force vectors."""
-    return np.asarray(weight[..., None] * np.array([0.0, 0.0, -1.0]))
+    forces = np.zeros((*weight.shape, 3))
+    forces[..., 2] = -weight
+    return forces

@@ -89,11 +89,12 @@ class Mesh:
     wall_tops: WallTops
 
     def frame_vectors(self) -> Floats:
-        return self.points[self.frames.nodes[:, 1]] - self.points[self.frames.nodes[:, 0]]
+        start, end = self.points.take(self.frames.nodes.T, axis=0)
+        return np.asarray(end - start)
 
     def frame_lengths(self) -> Floats:
-        lengths: Floats = np.linalg.norm(self.frame_vectors(), axis=1)
-        return lengths
+        x, y, z = self.frame_vectors().T
+        return np.asarray(np.sqrt(x * x + y * y + z * z))
 
     def shell_sizes(self) -> tuple[Floats, Floats]:
         """The width and the height of each shell."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from bimlateral import solver
 from bimlateral.arrays import Floats, rows_by_group
@@ -83,7 +84,7 @@ def vibrate(system: System, stiffness: solver.Stiffness, masses: Masses) -> Dyna
 def lumped_masses(framing: Framing, masses: Masses) -> tuple[Floats, Floats, Floats]:
     """The weight of each diaphragm, its centre, and its mass moment of inertia."""
     weight, inertia = np.zeros((2, len(framing.diaphragms)))
-    centre = np.array([plate.outline.centroid.coords[0] for plate in framing.diaphragms]).reshape(-1, 2)
-    for n, rows in rows_by_group(masses.diaphragm).items():
-        weight[n], centre[n], inertia[n] = masses.lumped(rows)
+    centre = shapely.get_coordinates(shapely.centroid([plate.outline for plate in framing.diaphragms]))
+    for n, lumped in masses.by_diaphragm.items():
+        weight[n], centre[n], inertia[n] = lumped
     return weight, centre, inertia

@@ -44,7 +44,7 @@ def combine_modes(*, responses: ArrayLike, periods: ArrayLike, damping: float = 
     if values.shape[:1] != correlation.shape[:1]:
         raise OutOfRangeError(f"responses must have a row for each of {len(correlation)} modes, got {values.shape}")
     # Rounding can leave a tiny negative sum where close modes cancel.
-    return np.asarray(np.sqrt(np.maximum((np.tensordot(correlation, values, 1) * values).sum(axis=0), 0)))
+    return np.asarray(np.sqrt(np.maximum(np.einsum("m...,m...->...", np.tensordot(correlation, values, 1), values), 0)))
 
 
 def modal_scaling(
