@@ -37,9 +37,10 @@ def text(entity: Entity, index: int) -> str:
 
 def several(entity: Entity, index: int) -> tuple[Entity, ...]:
     """The entities in an attribute that may hold none, one or a list."""
-    value = at(entity, index)
+    value = entity.get_argument(index)
+    # A list holds values of one type.
     values = value if isinstance(value, tuple) else (value,)
-    return tuple(each for each in values if isinstance(each, ifcopenshell.entity_instance))
+    return values if values and isinstance(values[0], ifcopenshell.entity_instance) else ()
 
 
 @contextmanager

@@ -32,10 +32,12 @@ class Plan:
 class _Branch:
     """Joints that are eliminated as one dense block."""
 
-    def __init__(self, joints: list[int], later: set[int], sizes: list[int]) -> None:
-        self.joints, self.later = joints, later
-        self.own, self.rest = sum(map(sizes.__getitem__, joints)), sum(map(sizes.__getitem__, later))
-        self.cost = _cost(self.own, self.rest)
+    __slots__ = ("children", "cost", "joints", "later", "own", "rest")
+
+    def __init__(self, joints: list[int], own: int, later: set[int], rest: int) -> None:
+        """`own` and `rest` count the coordinates of `joints` and of `later`."""
+        self.joints, self.own, self.later, self.rest = joints, own, later, rest
+        self.cost = _cost(own, rest)
         self.children: list[_Branch] = []
 
     def take(self, child: "_Branch") -> None:
@@ -105,13 +107,16 @@ def _tree(upper: csr_array, sizes: list[int], nodes: int) -> _Branch:
     starts, neighbours = upper.indptr.tolist(), upper.indices.tolist()
     waiting: dict[int, list[_Branch]] = {}
     for n in range(nodes):
-        children = waiting.pop(n, [])
-        later = set(neighbours[starts[n] : starts[n + 1]]).union(*[child.later for child in children])
+        children, own = waiting.pop(n, []), neighbours[starts[n] : starts[n + 1]]
+        # Most of a joint's later ones are those of its last child, which are already counted.
+        known, rest = (children[-1].later, children[-1].rest - sizes[n]) if children else (set(), 0)
+        new = set(own).union(*[child.later for child in children[:-1]]) - known
+        later = known | new
         later.discard(n)
-        branch = _Branch([n], later, sizes)
+        branch = _Branch([n], sizes[n], later, rest + sum(map(sizes.__getitem__, new)))
         for child in children:
             branch.take(child)
         waiting.setdefault(min(later, default=nodes), []).append(branch)
-    root = _Branch(list(range(nodes, len(sizes))), set(), sizes)
+    root = _Branch(list(range(nodes, len(sizes))), sum(sizes[nodes:]), set(), 0)
     root.children = [branch for branches in waiting.values() for branch in branches]
     return root

@@ -7,7 +7,7 @@ no part, so a slender rod beside a core is as plainly stable as the core.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, diags_array, vstack
+from scipy.sparse import csc_array, csr_array, dia_array, diags_array, vstack
 
 from bimlateral.arrays import Floats, Ints
 from bimlateral.solver.assembly import Assembly
@@ -51,13 +51,19 @@ def spins(assembly: Assembly) -> csc_array:
     stopped = ~is_free[:, 3:]
     stopped[structure.shells.nodes] = True
     stopped[structure.plates.nodes, :2] = True
-    values, vectors = np.linalg.eigh(held + stopped[:, None] * np.eye(3))
-    node, axis = np.nonzero(values < SLACK**2)
+    held += stopped[:, None] * np.eye(3)
+    # The least eigenvalue is no less than the determinant over the square of the trace.
+    doubtful = np.flatnonzero(np.linalg.det(held) <= SLACK * np.trace(held, axis1=1, axis2=2) ** 2)
+    values, vectors = np.linalg.eigh(held[doubtful])
+    place, axis = np.nonzero(values < SLACK**2)
+    node = doubtful[place]
     if not len(node):
         return csc_array((assembly.expansion.shape[1], 0))
     rows, columns = 6 * node[:, None] + np.arange(3, 6), np.repeat(np.arange(len(node)), 3)
-    loose = csr_array((vectors[node, :, axis].ravel(), (rows.ravel(), columns)), shape=(is_free.size, len(node)))
-    keys, _ = null_space(_unit_deformations(assembly) @ loose, node)
+    loose = csr_array((vectors[place, :, axis].ravel(), (rows.ravel(), columns)), shape=(is_free.size, len(node)))
+    turned = assembly.deformation @ loose
+    rows = np.flatnonzero(np.diff(turned.indptr))
+    keys, _ = null_space(_to_unit_size(assembly.deformation[rows]) @ turned[rows], node)
     picked = loose[assembly.free][:, keys].tocsc()
     picked.resize((assembly.expansion.shape[1], len(keys)))
     return picked
@@ -69,7 +75,7 @@ def check_stable(assembly: Assembly, held: csc_array) -> Ints:
     Returns the coordinates of further spins: those of members so nearly straight that they move no node to speak of.
     """
     reach = _reach(assembly)
-    deformation = _unit_deformations(assembly) @ assembly.expansion @ diags_array(1 / reach)
+    deformation = _to_unit_size(assembly.deformation) @ assembly.deformation @ assembly.expansion @ diags_array(1 / reach)
     deformation = vstack([deformation, held.T], format="csr")
     size, free = deformation.shape[1], len(assembly.free)
     further, motions = [], []
@@ -119,6 +125,6 @@ def _reach(assembly: Assembly) -> Floats:
     return np.where(reach > 0, reach, 1)
 
 
-def _unit_deformations(assembly: Assembly) -> csr_array:
-    size = np.sqrt(assembly.deformation.multiply(assembly.deformation).sum(axis=1))
-    return diags_array(1 / np.maximum(size, SLACK)) @ assembly.deformation
+def _to_unit_size(deformation: csr_array) -> dia_array:
+    """Scales each row."""
+    return diags_array(1 / np.maximum(np.sqrt(deformation.multiply(deformation).sum(axis=1)), SLACK))

@@ -20,7 +20,7 @@ MOST_CB = 3.0
 """Eq. F1-1 gives up to 5 for a narrow peak of moment, which its quarter points do not see."""
 _NOTHING = 1.0
 """A smaller force (N) or moment (N·m) is rounding."""
-_BATCH = 400
+_BATCH = 800
 """Rows. The arrays of many more would outgrow the processor's cache."""
 
 
@@ -240,26 +240,27 @@ def batches_of(
     combinations = response.strength if analysis.criteria.analysis.method == "LRFD" else response.allowable
     member = forces.member
     # A load between the joints changes the shear, so those at the ends tell which cases reach a frame.
-    first, last = forces.values[:, :, 0], forces.values[:, :, -1]
+    first, last = (np.ascontiguousarray(forces.values[:, :, end]) for end in (0, -1))
     size = abs(first) + abs(last)
-    size[..., T] = abs(forces.support).sum(axis=2)
-    loaded = size @ np.ones(6) > _NOTHING
+    size[..., T] = abs(forces.support) @ np.ones(3)
+    loaded = (size.reshape(-1, 6) @ np.ones(6)).reshape(size.shape[:2]) > _NOTHING
     horizontal = np.array([case.loading is None or len(case.loading.diaphragms.force) > 0 for case in cases])
     floor = np.array([case.symbol == "L" for case in cases])
     roof = ~horizontal & ~floor & (np.arange(len(cases)) > 0)
-    curved = abs(first - last)[..., V_MAJOR : V_MINOR + 1].reshape(len(member), -1).max(axis=1) > _NOTHING
+    curved = np.any([abs(first[..., v] - last[..., v]) > _NOTHING for v in (V_MAJOR, V_MINOR)], axis=(0, 2))
     beam = np.array([design.is_beam for design in designs])[forces.design]
     traits = np.column_stack([beam, curved, *(loaded[:, kind].any(axis=1) for kind in (horizontal, floor, roof))])
     starts = np.flatnonzero(np.diff(member, prepend=-1))
     traits = np.logical_or.reduceat(traits, starts).repeat(np.diff([*starts, len(member)]), axis=0)
     # Whatever sways feels nearly every case.
     traits[:, 3:] |= traits[:, 2:3]
+    moments = run_moments(joints, bracing, forces)
     for chosen in _parted(traits @ 2 ** np.arange(5), member):
         active = loaded[chosen].any(axis=0) | (np.arange(len(cases)) == 0)
         part = take(forces, chosen)
         part = part if active.all() else part.under(active)
         frames, each = part.frame, [designs[n] for n in part.design.tolist()]
-        runs = run_moments(joints, bracing, forces, chosen)[:, active]
+        runs = moments[chosen][:, active]
         lengths = np.array([(design.top, design.bottom) for design in each])
         graded = abs(lengths - bracing.bottom.length[frames, None]) < 1e-3
         yield Batch(

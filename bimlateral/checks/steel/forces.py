@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from bimlateral import solver
 from bimlateral.arrays import Bools, Floats, Ints
@@ -13,6 +14,7 @@ from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.collectors import Drag
 from bimlateral.checks.steel.designs import Design
 from bimlateral.checks.steel.joints import Joints, Runs
+from bimlateral.geometry import dot
 from bimlateral.response import Response
 
 STATIONS = np.linspace(0, 1, 5)
@@ -142,28 +144,33 @@ def _yield_torque(design: Design) -> float:
     return 0.6 * design.fy * s.j / thickest
 
 
-def run_moments(joints: Joints, bracing: Bracing, forces: Forces, rows: Ints) -> Floats:
+def run_moments(joints: Joints, bracing: Bracing, forces: Forces) -> Floats:
     """(rows, cases, 11): moments along the runs that each row is part of, which are zero where a run leaves the steel.
 
     Five are at the quarter points between the bottom flange's braces. Then come those at the ends and the middle of the
     length that buckles about each axis.
     """
-    frames, row_of = forces.frame[rows], _rows_of(forces.frame, len(joints.length))
+    frames, row_of = forces.frame, _rows_of(forces.frame, len(joints.length))
+    cases = forces.values.shape[1]
+    moments = {kind: forces.values[..., kind].swapaxes(1, 2).reshape(-1, cases) for kind in (M_MAJOR, M_MINOR)}
 
     def along(runs: Runs, fractions: Floats, moment: int, axis: int) -> Floats:
         found, at = runs.locate(frames, fractions)
         station = np.minimum((4 * at).astype(np.int64), 3)
-        share = (4 * at - station)[..., None]
-        before, after = (forces.values[row_of[found], :, station + n, moment] for n in (0, 1))
-        sense = np.where(np.vecdot(joints.axes[found, axis], joints.axes[frames, None, axis]) < 0, -1.0, 1.0)
+        share, axes = 4 * at - station, joints.axes[:, axis]
+        sense = np.where(dot(axes[found], axes[frames, None]) < 0, -1.0, 1.0)
         if moment == M_MAJOR:
             sense *= np.where(joints.upside_down(found), -1.0, 1.0)
         sense *= (row_of[found] >= 0).all(axis=1, keepdims=True)
-        return np.asarray(((before + share * (after - before)) * sense[..., None]).swapaxes(1, 2))
+        weights = np.stack([sense * (1 - share), sense * share], axis=2)
+        columns = (len(STATIONS) * row_of[found].clip(0) + station)[..., None] + [0, 1]
+        starts = np.arange(0, weights.size + 1, 2)
+        between = csr_array((weights.ravel(), columns.ravel(), starts), (found.size, len(moments[moment])))
+        return np.asarray(between @ moments[moment]).reshape(*found.shape, cases)
 
     parts = [
         along(bracing.bottom, STATIONS, M_MAJOR, 2),
         along(bracing.major, _ENDS_AND_MIDDLE, M_MAJOR, 2),
         along(bracing.minor, _ENDS_AND_MIDDLE, M_MINOR, 1),
     ]
-    return np.concatenate(parts, axis=2)
+    return np.concatenate(parts, axis=1).swapaxes(1, 2)

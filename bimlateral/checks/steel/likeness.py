@@ -59,6 +59,10 @@ class Likeness:
     def originals(self, forces: Forces) -> Forces:
         """Only the members that are like none before them."""
         members, reduction, frames = self._analysis.framing.members, self._analysis.gravity.live_reduction, forces.frame
+        numbers, starts, counts = np.unique(forces.member, return_index=True, return_counts=True)
+        if np.logical_or.reduceat(self._alone[frames], starts).all():
+            self.original.update((n, n) for n in numbers.tolist())
+            return forces
         areas = reduction.frames.floor_area[frames], reduction.frames.roof_area[frames]
         parts = (
             # Of the torque, only whether it is negligible matters.
@@ -77,7 +81,6 @@ class Likeness:
         )
         table = np.column_stack(parts) + 0.0
         text, width = table.tobytes(), table[0].nbytes
-        numbers, starts, counts = np.unique(forces.member, return_index=True, return_counts=True)
         bounds, new = [*(width * starts).tolist(), len(text)], []
         for n, start, stop in zip(numbers.tolist(), bounds, bounds[1:], strict=False):
             member = members[n]
