@@ -60,13 +60,16 @@ def merged(shapes: Iterable[Any]) -> Any:
 
 
 def norm(vectors: Floats) -> Floats:
-    lengths: Floats = np.sqrt(np.einsum("...i,...i", vectors, vectors))
-    return lengths
+    return np.sqrt(dot(vectors, vectors))
 
 
 def dot(a: Floats, b: Floats) -> Floats:
-    products: Floats = np.einsum("...i,...i", a, b)
-    return products
+    """Along the last axis. NumPy's own sums over so short an axis take three times as long."""
+    products = a * b
+    total: Floats = products[..., 0]
+    for axis in range(1, products.shape[-1]):
+        total = total + products[..., axis]
+    return total
 
 
 def unit(vectors: Floats) -> Floats:
@@ -91,7 +94,7 @@ def samples(segments: Floats, spacing: float) -> tuple[Ints, Floats]:
     counts = np.maximum(np.ceil(norm(spans) / spacing - 1e-6).astype(np.int64), 1)
     owner = np.repeat(np.arange(len(segments)), counts)
     fraction = (np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner] + 0.5) / counts[owner]
-    return owner, segments[owner, 0] + fraction[:, None] * spans[owner]
+    return owner, segments[:, 0].repeat(counts, axis=0) + fraction[:, None] * spans.repeat(counts, axis=0)
 
 
 def near_pairs(first: Floats, second: Floats, reach: float) -> tuple[Ints, Ints]:

@@ -86,7 +86,7 @@ class Profiles:
         """The common kinds, which need no kernel."""
         kind, metres = entity.is_a(), self._placements.metres
         if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
-            rings = [corners(curve) for curve in (at(entity, 2), *getattr(entity, "InnerCurves", ()))]
+            rings = [corners(curve) for curve in (at(entity, 2), *(at(entity, 3) if kind.endswith("Voids") else ()))]
             if not all(rings):
                 return None
             outer, *holes = (

@@ -91,8 +91,7 @@ def lines_alone(system: System) -> Lines:
         return Lines(skeleton, lines, storeys, np.zeros(0), None)
     structure, masters = _side_by_side(system, skeleton, lines)
     alone = assemble(structure)
-    deformation = alone.deformation @ alone.expansion
-    matrix = deformation.T.tocsr() @ (alone.stiffness @ deformation)
+    matrix = alone.on_coordinates()
     scale = alone.expansion.power(2).T @ np.repeat(alone.diagonal.reshape(-1, 3).sum(axis=1), 3)
     # Links are far stiffer than what they join, and a slighter shift would be lost beside them in rounding.
     scale = np.maximum(np.maximum(scale, matrix.diagonal()), 1.0)

@@ -79,12 +79,12 @@ def respond(
     assert lateral.corners
     framing, count = system.framing, modes_needed(dynamics)
     vertical, horizontal = vertical_cases(gravity, lateral), horizontal_cases(lateral)
-    vertical_loads = system.loads([case.loading for case in vertical if case.loading])
-    preloads = Preloads(vertical, stiffness.solve(vertical_loads), gravity.live_reduction, framing)
+    first_order = stiffness.solve(system.loads([case.loading for case in vertical if case.loading]))
+    preloads = Preloads(vertical, first_order, gravity.live_reduction, framing)
     modal_loads = dynamics.shapes[:count] @ dynamics.mass
 
     def upright(state: solver.Stiffness) -> Effects:
-        solution = preloads.first_order if state is stiffness else state.solve(vertical_loads)
+        solution = first_order if state is stiffness else state.solve_again(first_order)
         return Effects(tuple(vertical), [Solved(solution, len(vertical))])
 
     def with_spectra(state: solver.Stiffness, axes: Sequence[int]) -> Effects:

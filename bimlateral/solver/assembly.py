@@ -36,6 +36,11 @@ class Assembly:
     """(6 × nodes, coordinates)."""
     _reaching: dict[bytes, tuple[csr_array, csr_array, csr_array]] = field(default_factory=dict)
 
+    def on_coordinates(self) -> csr_array:
+        """The stiffness matrix."""
+        deformation = self.deformation @ self.expansion
+        return deformation.T.tocsr() @ (self.stiffness @ deformation)
+
     def resistance(self, displacements: Floats) -> Floats:
         """(6 × nodes, cases): the elastic forces that displacements of that shape need."""
         forces = np.empty_like(displacements, order="C")

@@ -116,7 +116,7 @@ def _tree(upper: csr_array, sizes: list[int], nodes: int) -> _Branch:
         branch = _Branch([n], sizes[n], later, rest + sum(map(sizes.__getitem__, new)))
         for child in children:
             branch.take(child)
-        waiting.setdefault(min(later, default=nodes), []).append(branch)
+        waiting.setdefault(n + 1 if n + 1 in later else min(later, default=nodes), []).append(branch)
     root = _Branch(list(range(nodes, len(sizes))), sum(sizes[nodes:]), set(), 0)
     root.children = [branch for branches in waiting.values() for branch in branches]
     return root

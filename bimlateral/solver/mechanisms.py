@@ -75,7 +75,9 @@ def check_stable(assembly: Assembly, held: csc_array) -> Ints:
     Returns the coordinates of further spins: those of members so nearly straight that they move no node to speak of.
     """
     reach = _reach(assembly)
-    deformation = _to_unit_size(assembly.deformation) @ assembly.deformation @ assembly.expansion @ diags_array(1 / reach)
+    deformation = (
+        _to_unit_size(assembly.deformation) @ assembly.deformation @ assembly.expansion @ diags_array(1 / reach)
+    )
     deformation = vstack([deformation, held.T], format="csr")
     size, free = deformation.shape[1], len(assembly.free)
     further, motions = [], []

@@ -9,11 +9,11 @@ from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, Ints
 from bimlateral.solver import spans
+from bimlateral.solver.applied import Applied
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.elements import Elements
 from bimlateral.solver.geometric import Preload
 from bimlateral.solver.plates import centroid_moments
-from bimlateral.solver.structure import LineLoads
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +24,10 @@ class Solution:
     """(cases, nodes, 6)."""
     masters: Floats
     """(cases, masters)."""
-    _applied: Floats
-    """(6 × nodes, cases): the loads on the nodes, with those that line loads put on them when they are held."""
+    _loads: Applied
     _assembly: Assembly
     _strings: tuple[Elements, Elements] | None
     _geometric: csr_array
-    _lines: LineLoads
-    _fixed: tuple[Ints, Ints, Floats]
 
     @property
     def reactions(self) -> Floats:
@@ -104,14 +101,14 @@ class Solution:
         the deflection from that chord (P-δ) is left out: amplify the moments for it, or subdivide the member.
         """
         at = self._stations(frames, positions, cases)
-        return spans.internal_forces(self._assembly.members, self._lines, at, self._start_forces(at))
+        return spans.internal_forces(self._assembly.members, self._loads.lines, at, self._start_forces(at))
 
     def deflections(self, frames: ArrayLike, positions: ArrayLike, cases: ArrayLike | None = None) -> Floats:
         """(cases, k, p, 3): global displacements, with shear strain, releases and line loads, and without P-δ."""
         at = self._stations(frames, positions, cases)
         ends = self.displacements[at.cases[:, None, None], self._assembly.structure.frames.nodes[at.frames], :3]
         chord: Floats = np.stack([1 - at.positions, at.positions], axis=2) @ ends
-        return chord + spans.deflections(self._assembly.members, self._lines, at, self._start_forces(at))
+        return chord + spans.deflections(self._assembly.members, self._loads.lines, at, self._start_forces(at))
 
     @cached_property
     def _reactions(self) -> Floats:
@@ -124,20 +121,20 @@ class Solution:
 
     def _needed(self, freedoms: Ints) -> Floats:
         """(cases, k): the force that each freedom needs, beyond its loads, to be in equilibrium."""
-        moved = self.displacements.reshape(self._applied.shape[::-1]).T
+        moved = self.displacements.reshape(self._loads.nodal.shape[::-1]).T
         forces = self._assembly.resistance_at(freedoms, moved) + self._geometric[freedoms] @ moved
-        return np.asarray(forces - self._applied[freedoms]).T
+        return np.asarray(forces - self._loads.nodal[freedoms]).T
 
     def _with_fixed(self, forces: Floats, frames: Ints) -> Floats:
         """Adds the fixed-end forces, in place, to (k, cases, 6 or 12)."""
-        case, frame, fixed = self._fixed
+        case, frame, fixed = self._loads.fixed
         pair, row = spans.matches(frame, frames)
         forces[row, case[pair]] += fixed[pair, : forces.shape[2]]
         return forces
 
     def _start_forces(self, at: spans.Stations) -> Floats:
         forces = self._with_fixed(self._assembly.members.start_forces(self.displacements, at.frames), at.frames)
-        return forces.take(at.cases, axis=1)
+        return forces if np.array_equal(at.cases, range(forces.shape[1])) else forces.take(at.cases, axis=1)
 
     def _stations(self, frames: ArrayLike, positions: ArrayLike, cases: ArrayLike | None) -> spans.Stations:
         picked = _picked(frames, len(self._assembly.members.length))

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from bimlateral.arrays import Floats
+from bimlateral.solver.applied import Applied, applied_to
 from bimlateral.solver.assembly import Assembly, assemble
 from bimlateral.solver.cholesky import Cholesky, cholesky
 from bimlateral.solver.elements import Elements
@@ -15,7 +16,6 @@ from bimlateral.solver.geometric import BucklingError, Preload, frame_strings, g
 from bimlateral.solver.links import PENALTY
 from bimlateral.solver.mechanisms import MechanismError, check_stable, describe, spins
 from bimlateral.solver.solution import Solution
-from bimlateral.solver.spans import check_lines, fixed_end_forces
 from bimlateral.solver.structure import Loads, Structure
 
 # Limits on the softness: the least eigenvalue of the stiffness matrix, scaled to a unit diagonal. Without refinement
@@ -93,29 +93,25 @@ class Stiffness:
         return (matrix + matrix.T) / 2
 
     def solve(self, loads: Loads) -> Solution:
-        assembly = self._elastic.assembly
-        structure, members, free = assembly.structure, assembly.members, len(assembly.free)
-        _check(loads, structure)
-        cases, size = len(loads.nodal), structure.restrained.size
-        case, frame, fixed = fixed_end_forces(members, loads.lines)
-        applied = loads.nodal.reshape(cases, size).T
-        if len(frame):
-            places = (members.elements.freedoms[frame] * cases + case[:, None]).ravel()
-            held = np.bincount(places, (fixed.reshape(-1, 4, 3) @ members.axes[frame]).ravel(), size * cases)
-            applied = applied - held.reshape(size, cases)
-        right = assembly.expansion.T @ applied if applied.any() else np.zeros((assembly.expansion.shape[1], cases))
-        right[free:] += loads.masters.T
+        return self._solve(applied_to(self._elastic.assembly, loads))
 
+    def solve_again(self, solution: Solution) -> Solution:
+        """Under the loads of a solution in another state of the same structure."""
+        return self._solve(solution._loads)
+
+    def _solve(self, loads: Applied) -> Solution:
+        assembly = self._elastic.assembly
+        expansion, free, cases = assembly.expansion, len(assembly.free), len(loads.masters)
+        right = expansion.T @ loads.nodal if loads.nodal.any() else np.zeros((expansion.shape[1], cases))
+        right[free:] += loads.masters.T
         coordinates = self._displace(right)
         return Solution(
-            displacements=(assembly.expansion @ coordinates).T.reshape(loads.nodal.shape),
+            displacements=(expansion @ coordinates).T.reshape(cases, *assembly.structure.restrained.shape),
             masters=coordinates[free:].T.copy(),
-            _applied=applied,
+            _loads=loads,
             _assembly=assembly,
             _strings=self._strings,
             _geometric=self._geometric,
-            _lines=loads.lines,
-            _fixed=(case, frame, fixed),
         )
 
     def _resistance(self, displacements: Floats) -> Floats:
@@ -150,8 +146,7 @@ def factorize(structure: Structure, preload: Preload | None = None) -> Stiffness
 
 
 def _first_order(assembly: Assembly) -> Stiffness:
-    deformation = assembly.deformation @ assembly.expansion
-    bare = deformation.T.tocsr() @ (assembly.stiffness @ deformation)
+    bare = assembly.on_coordinates()
     scale = _scale(assembly, 1)
     plan = plan_of(assembly)
     held = spins(assembly)
@@ -194,16 +189,3 @@ def _softness(factored: Cholesky | None, scale: Floats) -> tuple[float, Floats]:
         return float(bool(factored)), np.zeros(len(scale))
     values, motions = softest(factored.solve, scale)
     return float(values[0]), motions[:, 0]
-
-
-def _check(loads: Loads, structure: Structure) -> None:
-    cases = len(loads.nodal)
-    for name, values, shape in (
-        ("nodal", loads.nodal, (cases, len(structure.points), 6)),
-        ("master", loads.masters, (cases, structure.ties.matrix.shape[1])),
-    ):
-        if values.shape != shape:
-            raise ValueError(f"{name} loads must have shape {shape}, not {values.shape}")
-        if not np.isfinite(values).all():
-            raise ValueError(f"{name} loads must be finite")
-    check_lines(loads.lines, cases, len(structure.frames.nodes))

@@ -60,11 +60,16 @@ def diaphragm_forces(
     names = {line: frame.name for line, frame in zip(lines.lines, frames, strict=True)}
     found: list[Requirement] = []
     collectors = []
+    known: dict[tuple[bytes, ...], list[Beam]] = {}
     unheld = actions[0].keys() - lines.under.keys()
     for n in sorted(lines.under.keys() & actions[0].keys()):
         plate, sharing = framing.diaphragms[n], views[0].sharings[n]
         edges, rows = edges_of(plate.outline), np.append(sharing.below, sharing.above)
-        beams = [beam_of(edges, axis, lines.ends[rows], lines.along[rows]) for axis in (0, 1)]
+        plan = edges, lines.ends[rows], lines.along[rows]
+        # A tower repeats one floor many times.
+        if (key := tuple(part.round(6).tobytes() for part in plan)) not in known:
+            known[key] = [beam_of(edges, axis, *plan[1:]) for axis in (0, 1)]
+        beams = known[key]
         tried = [
             _loaded(view, view.sharings[n], action, beams[action.axis])
             for view, own in zip(views, actions, strict=True)

@@ -208,7 +208,9 @@ def _felt(forces: Floats, which: Ints) -> Floats:
     """For every combination, without those that are negative or only rounding."""
     if forces.max() < _NOTHING:
         return np.broadcast_to(0.0, (len(forces), len(which)))
-    return _spread(np.where(forces < _NOTHING, 0.0, forces), which)
+    np.maximum(forces, 0.0, out=forces)
+    forces *= forces >= _NOTHING
+    return _spread(forces, which)
 
 
 def _spread(values: Floats, which: Ints) -> Floats:

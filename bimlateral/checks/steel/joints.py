@@ -80,7 +80,7 @@ class Joints:
         pairs = self.continuing if pairs is None else pairs
         number = components(len(self.length), pairs[~stops[pairs].any(axis=1)] // 2)
         heading = self.axes[np.unique(number, return_index=True)[1], 0][number]
-        along = np.vecdot(mesh.points[mesh.frames.nodes], heading[:, None])
+        along = dot(mesh.points.take(mesh.frames.nodes, axis=0), heading[:, None])
         ends = np.column_stack([least_of_each(number.repeat(2), sign * along.ravel()) for sign in (1, -1)])[number]
         low, high = along.ravel()[ends].T
         fractions = (along - low[:, None]) / (high - low)[:, None]
@@ -106,7 +106,9 @@ def joints_of(framing: Framing) -> Joints:
     own, other = (pairs // 2).T
     same = frames.member[own] == frames.member[other]
     sense = 1 - 2 * (pairs.sum(axis=1) % 2)
-    spliced = (dot(along[own], along[other]) * sense < -IN_LINE) & (frames.end_stiffness.ravel()[pairs] > 0).all(axis=1)
+    spliced = (dot(along.take(own, axis=0), along.take(other, axis=0)) * sense < -IN_LINE) & (
+        frames.end_stiffness.ravel()[pairs] > 0
+    ).all(axis=1)
     supported = mesh.restrained.any(axis=1) | walled
     supported[mesh.plates.nodes] = True
     attached = (np.bincount(of_node, supported) > 0)[of_end]

@@ -63,7 +63,7 @@ def rate(
             stiffness_factor=DIRECT_ANALYSIS,
             method=method,
         )
-        bending = bending + ratio * np.where(ratio > 0, amplifier, 1.0)
+        bending = bending + ratio * (np.where(ratio > 0, amplifier, 1.0) if amplifier.max() == np.inf else amplifier)
     axial = np.maximum(compression, tension)
     ratios.append(aisc360.interaction_ratios(pr=axial, pc=1.0, mrx=bending, mcx=1.0, symmetric=n["symmetric"] > 0))
 

@@ -18,6 +18,7 @@ from bimlateral.codes.aci318.polygons import clipped_moments, rectangle
 from bimlateral.errors import OutOfRangeError
 
 _UNIT_SQUARE = rectangle(-0.5, 0.5, -0.5, 0.5)
+_ACCURACY = 3e-7
 _NEAREST_EDGE = 0.495
 """The furthest that the resultant may lie from the centre, as a share of the side."""
 
@@ -74,11 +75,15 @@ def footing_size(
 
     small = large = math.sqrt(p / (q_allowable - overburden))
     if m_x or m_y:
-        from scipy.optimize import brentq
-
+        # With the whole base in contact the side is the root of a cubic. If part lifts, it is no smaller.
+        cubic = q_allowable - overburden, 0.0, -p, -6 * (abs(m_x) + abs(m_y))
+        small = large = float(np.roots(cubic).real.max()) * (1 + _ACCURACY)
         while excess(large) > 0:
             small, large = large, 1.5 * large
-        large = brentq(excess, small, large, rtol=1e-7) * (1 + 3e-7) if small < large else large
+        # Halving ends on the safe side, and `excess` has jumps, which would slow any cleverer search as much.
+        while large > small * (1 + _ACCURACY):
+            middle = (small + large) / 2
+            small, large = (middle, large) if excess(middle) > 0 else (small, middle)
     limits = excesses(large)
     w = Working()
     w("P_col", p, "force")

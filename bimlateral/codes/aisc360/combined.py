@@ -23,7 +23,8 @@ def interaction_ratios(
     """The left side of Eq. H1-1, or of Eq. H2-1 where not `symmetric`. A demand on no strength gives infinity."""
     axial, bending = _ratio(pr, pc), _ratio(mrx, mcx) + _ratio(mry, mcy)
     ratio = np.where(axial >= _AXIAL_SHARE, axial + 8 / 9 * bending, axial / 2 + bending)
-    return np.where(symmetric, ratio, axial + bending)
+    plain = np.all(symmetric) and np.broadcast_shapes(np.shape(symmetric), ratio.shape) == ratio.shape
+    return ratio if plain else np.where(symmetric, ratio, axial + bending)
 
 
 def interaction(
@@ -58,4 +59,6 @@ def _share(required: float, strength: float) -> float:
 def _ratio(required: ArrayLike, strength: ArrayLike) -> Floats:
     demand = np.abs(np.asarray(required, dtype=float))
     with np.errstate(divide="ignore", invalid="ignore"):
+        if np.all(np.greater(strength, 0)):
+            return np.asarray(demand / np.asarray(strength))
         return np.where(demand == 0, 0.0, demand / np.maximum(strength, 0.0))
