@@ -67,7 +67,9 @@ class Working:
 
     def include(self, calculation: Calculation) -> float:
         """Take over the working of another calculation and hand its value back."""
-        self.terms.extend(term for term in calculation.terms if term not in self.terms)
+        for term in calculation.terms:
+            if not any(known.symbol == term.symbol and known == term for known in self.terms):
+                self.terms.append(term)
         return calculation.value
 
     def result(self, title: str, clause: str, governs: str = "") -> Calculation:

@@ -68,7 +68,7 @@ def nearly_a_mechanism(framing: Framing) -> bool:
 
 def bracing_along(framing: Framing, axis: int) -> Bracing:
     mesh = framing.mesh
-    brace = np.array([member.role == "brace" for member in framing.members], dtype=bool)[mesh.frames.member]
+    brace = (framing.roles == "brace")[mesh.frames.member]
     runs = np.concatenate(
         [mesh.frame_vectors()[brace], mesh.points[mesh.shells.nodes[:, 1]] - mesh.points[mesh.shells.nodes[:, 0]]]
     )

@@ -128,8 +128,7 @@ def _seismic(
         reason = "the deflection amplification is not given; set seismic.cd"
         yield Check(analysis.framing.id, "seismic_drift", "not_checked", direction=name, reason=reason)
         return
-    members = analysis.framing.members
-    masonry = any(member.role == "wall" and member.grade.kind == "masonry" for member in members)
+    masonry = "masonry" in analysis.framing.materials[analysis.framing.roles == "wall"]
     structure: DriftClass = hazard.stated.drift_class or ("masonry wall" if masonry else "other")
     if hazard.stated.drift_class is None:
         assumptions.append(

@@ -20,7 +20,7 @@ def with_a_lateral_system(framing: Framing, criteria: Criteria) -> Framing:
     """Floors with no braces, walls, fixed ends or flat slabs beneath them get moment connections at their columns."""
     mesh = framing.mesh
     frames = mesh.frames
-    role = np.array([member.role for member in framing.members], dtype=object)[frames.member]
+    role = framing.roles[frames.member]
     column, brace = role == "column", role == "brace"
     assumptions = list(framing.assumptions)
     if frames.pin_assumed[~column].any():

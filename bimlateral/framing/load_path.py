@@ -23,7 +23,7 @@ def with_sound_load_paths(framing: Framing, in_the_air: Ints, on_a_slope: Ints, 
     """
     mesh = framing.mesh
     uses = np.bincount(mesh.connections().ravel(), minlength=len(mesh.points)) + 2 * mesh.restrained[:, 0]
-    role = np.array([member.role for member in framing.members], dtype=object)[mesh.frames.member]
+    role = framing.roles[mesh.frames.member]
     slack = mesh.frames.member[(role == "brace") & (uses[mesh.frames.nodes] == 1).any(axis=1)]
     on_slab = np.intersect1d(in_the_air, mesh.plates.nodes)
     hanging = mesh.frames.member[np.isin(mesh.frames.nodes[:, 0], np.setdiff1d(in_the_air, on_slab))]

@@ -151,7 +151,7 @@ def _live_cases(
 def _bay_parity(framing: Framing, patches: Patches) -> Ints:
     """For each patch, twice the parity of its bay along x plus that along y. Bays run between lines of columns."""
     mesh = framing.mesh
-    column = np.array([member.role == "column" for member in framing.members], dtype=bool)[mesh.frames.member]
+    column = (framing.roles == "column")[mesh.frames.member]
     heads = mesh.frames.nodes[column, 1]
     centres = patches.centres()
     parity = np.zeros(len(centres), dtype=np.int64)

@@ -123,7 +123,7 @@ def carriers_of(framing: Framing) -> list[Carriers]:
     """What carries each diaphragm: its beams, the highest first, then its walls, then its columns."""
     mesh = framing.mesh
     frames, tops = mesh.frames, mesh.wall_tops
-    column = np.flatnonzero(np.array([m.role == "column" for m in framing.members], dtype=bool)[frames.member])
+    column = np.flatnonzero((framing.roles == "column")[frames.member])
     top = np.array([m.extent[1] + (m.section.depth / 2 if m.section else 0.0) for m in framing.members]).round(2)
     beams = np.argsort(-top[frames.member], kind="stable")
     beams = beams[frames.level[beams] > 0]

@@ -133,7 +133,7 @@ def live_reduction(takedown: Takedown, probed: Carried, zones: Sequence[Zone], e
     """`probed` is the takedown of `reduction_probes`."""
     paths, framing = takedown.paths, takedown.paths.framing
     owner = framing.mesh.frames.member
-    role = np.array([member.role for member in framing.members], dtype=object)
+    role = framing.roles
     column, beam = role == "column", (role == "beam") | (role == "joist")
     element_factors = np.array([asce7.live_load_element_factor(edition=edition, element=e).value for e in _ELEMENTS])
     roof_live = min((zone.roof_live for zone in zones if zone.roof and zone.reducible), default=0.0)

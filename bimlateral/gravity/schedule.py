@@ -41,7 +41,7 @@ def column_schedule(takedown: Takedown, reduction: LiveReduction) -> tuple[Colum
     """Every stack, in order of x and then y."""
     framing = takedown.paths.framing
     mesh = framing.mesh
-    frame = np.flatnonzero(np.array([m.role == "column" for m in framing.members], dtype=bool)[mesh.frames.member])
+    frame = np.flatnonzero((framing.roles == "column")[mesh.frames.member])
     nodes = mesh.frames.nodes[frame]
     z = mesh.points[nodes, 2]
     elevations = [level.elevation for level in framing.levels]

@@ -95,7 +95,7 @@ class LoadPaths:
             np.add.at(reaction, self.span[every.spans.frame] * len(loadings) + on_span, own)
             span += np.maximum(reaction, 0.0, out=reaction).reshape(span.shape)
         owner = frames.member[first]
-        column = np.array([m.role == "column" for m in framing.members], dtype=bool)[owner]
+        column = (framing.roles == "column")[owner]
         member = _sums(owner[~column], np.arange(spans)[~column], span, len(framing.members))
         columns, starts = np.unique(owner[column], return_index=True)
         member[columns] = np.maximum.reduceat(span[column], starts)
@@ -152,7 +152,7 @@ def load_paths(framing: Framing) -> LoadPaths:
     is_tie = np.arange(len(edges)) >= len(edges) - len(ties)
     ease[is_tie] = np.column_stack([1 - links.position, links.position]).ravel().clip(1e-6) / _LINK_LENGTH
 
-    role = np.array([member.role for member in framing.members], dtype=object)[frames.member]
+    role = framing.roles[frames.member]
     upright = np.zeros(len(edges), dtype=bool)
     upright[: len(role)] = role == "column"
     upright[len(role) : len(role) + len(faces[0])] = True

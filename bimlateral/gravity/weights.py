@@ -51,7 +51,7 @@ def frame_weights(framing: Framing) -> Floats:
     unit_weight = np.array([member.grade.unit_weight for member in framing.members])[frames.member]
     nominal = np.array([section.weight for section in framing.sections])[frames.section]
     area = np.array([section.area for section in framing.sections])[frames.section]
-    steel = np.array([member.grade.kind == "steel" for member in framing.members], dtype=bool)[frames.member]
+    steel = (framing.materials == "steel")[frames.member]
     return np.where(steel & (nominal > 0), nominal, area * unit_weight)
 
 

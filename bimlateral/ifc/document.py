@@ -33,7 +33,9 @@ class Document:
             self.materials = Materials(source.ifc, self.placements.metres)
         self._shared: dict[tuple[int | None, int | None], tuple[Makeup, str, str]] = {}
         self.products: dict[int, Product] = {}
-        for key, entity in sorted((entity.id(), entity) for entity in source.ifc.by_type("IfcProduct")):
+        entities = {entity.id(): entity for entity in source.ifc.by_type("IfcProduct")}
+        for key in sorted(entities):
+            entity = entities[key]
             global_id = text(entity, 0)
             name = global_id or f"#{key}"
             while (count := taken.get(name, 0)) and f"{name}~{count + 1}" in taken:

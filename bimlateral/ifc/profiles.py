@@ -109,7 +109,7 @@ def corners(curve: Entity) -> tuple[tuple[float, ...], ...]:
     """The points of a curve made of straight lines, in the file's unit; nothing for any other."""
     kind = curve.is_a()
     if kind == "IfcPolyline":
-        return tuple(at(point, 0) for point in at(curve, 0))
+        return tuple([point.get_argument(0) for point in at(curve, 0)])
     if kind == "IfcIndexedPolyCurve":
         points, segments = tuple(at(at(curve, 0), 0)), at(curve, 1)
         if not segments:

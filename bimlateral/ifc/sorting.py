@@ -114,10 +114,9 @@ def _find_piles(drawn: Drawn, notebook: Notebook) -> None:
     """An upright bar named as a pile is one if it reaches no higher than the foot of the other columns and walls."""
 
     def is_named(bar: Bar) -> bool:
-        element = bar.element
-        return bar.role == "column" and not element.role_given and bool(words.PILE.search(words.plain(element.name)))
+        return not bar.element.role_given and bool(words.PILE.search(words.plain(bar.element.name)))
 
-    named = [is_named(bar) for bar in drawn.bars]
+    named = [bar.role == "column" and is_named(bar) for bar in drawn.bars]
     feet = [bar.start[2] for bar, pile in zip(drawn.bars, named, strict=True) if bar.role == "column" and not pile]
     feet += [wall.face.bounds[1] for wall in drawn.walls]
     highest = min(feet, default=0.0) + 1.5

@@ -80,8 +80,8 @@ def buildings(document: Document, kept: set[str]) -> list[NamedBuilding]:
     found = []
     for product in document.all("IfcBuilding"):
         x, _, _, origin = _frame(document, product)
-        inside = (document.products.get(key) for key in document.index.descendants(product.step_id))
-        elements = frozenset(each.id for each in inside if each and each.id in kept)
+        inside = document.index.descendants(product.step_id)
+        elements = frozenset([each.id for key, each in document.products.items() if key in inside]) & kept
         name = text(product.entity, 2) or text(product.entity, 7)
         angle = math.atan2(x[1], x[0])
         found.append(NamedBuilding(product.id, document.number, product.step_id, name, origin, angle, elements))

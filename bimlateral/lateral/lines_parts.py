@@ -63,7 +63,7 @@ def marked(count: int, *indices: Ints) -> Bools:
 def skeleton_of(framing: Framing) -> Skeleton:
     mesh = framing.mesh
     count, nodes, links = len(mesh.points), mesh.frames.nodes, mesh.links
-    role = np.array([member.role for member in framing.members], dtype=object)[mesh.frames.member]
+    role = framing.roles[mesh.frames.member]
     column, brace = role == "column", role == "brace"
     pairs = np.stack([np.repeat(links.node, 2), links.ends.ravel()])
     pairs = pairs[:, np.column_stack([links.position < 0.999, links.position > 0.001]).ravel()]

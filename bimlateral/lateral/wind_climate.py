@@ -76,9 +76,7 @@ def climate_of(framing: Framing, criteria: Criteria, dynamics: Dynamics | None, 
     period = dynamics.longest_period_along(axis) if dynamics else None
     # The standard's lower bound for buildings other than moment frames.
     frequency = max(1 / period, 0.01) if period else 75 / (height / FOOT)
-    concrete = len(framing.mesh.shells.member) or any(
-        m.role == "column" and m.grade.kind == "concrete" for m in framing.members
-    )
+    concrete = len(framing.mesh.shells.member) or "concrete" in framing.materials[framing.roles == "column"]
     damping = wind.damping or (0.02 if concrete else 0.01)
 
     def gust_at(at: float) -> Calculation:

@@ -1,8 +1,11 @@
 """What is joined: one building's levels, members and mesh, in its own plan axes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
 from shapely import MultiPolygon, Polygon
 
 from bimlateral.arrays import Floats, Ints
@@ -170,7 +173,7 @@ class Burden:
     exterior: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Framing:
     id: str
     name: str
@@ -199,3 +202,13 @@ class Framing:
     """Set when the building stands against sway only because moment connections were assumed."""
     findings: tuple[Finding, ...]
     assumptions: tuple[Assumption, ...]
+
+    @cached_property
+    def roles(self) -> NDArray[np.str_]:
+        """Of each member."""
+        return np.array([member.role for member in self.members], dtype=str)
+
+    @cached_property
+    def materials(self) -> NDArray[np.str_]:
+        """The kind of each member's grade."""
+        return np.array([member.grade.kind for member in self.members], dtype=str)

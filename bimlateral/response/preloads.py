@@ -91,7 +91,7 @@ class Preloads:
     def _between_floors(self) -> Bools:
         """The frames, other than columns, with an end that no diaphragm or support holds."""
         mesh = self.framing.mesh
-        column = np.array([member.role == "column" for member in self.framing.members], dtype=bool)
+        column = self.framing.roles == "column"
         free = (mesh.diaphragm < 0) & ~mesh.restrained[:, :3].all(axis=1)
         return np.asarray(free[mesh.frames.nodes].any(axis=1) & ~column[mesh.frames.member])
 

@@ -135,7 +135,7 @@ def column_schedule(analysis: Analysis) -> tuple[ColumnStack, ...]:
 def steel_weight(analysis: Analysis, checks: Sequence[Check]) -> SteelWeight:
     framing = analysis.framing
     owner, count, lengths = framing.mesh.frames.member, len(framing.members), framing.mesh.frame_lengths()
-    steel = np.array([member.grade.kind == "steel" for member in framing.members], dtype=bool)
+    steel = framing.materials == "steel"
     drawn, length = np.bincount(owner, frame_weights(framing) * lengths, count), np.bincount(owner, lengths, count)
     suggestions, find = {check.subject: check.suggestion for check in checks if check.suggestion}, cache(by_name)
     suggested = drawn.copy()

@@ -51,4 +51,4 @@ class Section:
 
     def __hash__(self) -> int:
         # Sections key many caches, and hashing every field would be slow.
-        return hash((self.name, self.area, self.ix))
+        return hash(self.ix)

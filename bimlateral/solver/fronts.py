@@ -52,7 +52,7 @@ class _Branch:
 
 def _cost(own: int, rest: int) -> float:
     """Roughly the nanoseconds that a front takes: for its calls, its arithmetic, its storage, and handing on."""
-    return 60_000 + own * (own * own / 3 + rest * (own + rest)) / 20 + 20 * own * (own + rest) + 3 * rest * rest
+    return 60_000 + own * (own * own / 3 + rest * (own + rest)) / 20 + 40 * own * (own + rest) + 3 * rest * rest
 
 
 def plan_of(assembly: Assembly) -> Plan:

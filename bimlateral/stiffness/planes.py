@@ -68,7 +68,7 @@ def planes_of(framing: Framing, *, flexible: bool) -> tuple[Plane, ...]:
 def _resisting_lines(framing: Framing, diaphragm: int) -> list[Floats]:
     mesh = framing.mesh
     frames, held = mesh.frames, mesh.diaphragm == diaphragm
-    role = np.array([member.role for member in framing.members], dtype=object)[frames.member]
+    role = framing.roles[frames.member]
     direction = unit(mesh.frame_vectors())
     heads = np.zeros(len(held), dtype=bool)
     heads[frames.nodes[role == "column", 1]] = True

@@ -88,7 +88,7 @@ def _braced(framing: Framing, sway: Bools, where: str) -> Framing | None:
     """With moment connections at the columns that tilt, failing that in all that tilts, failing that at the feet."""
     mesh = framing.mesh
     frames, links = mesh.frames, mesh.links
-    role = np.array([member.role for member in framing.members], dtype=object)[frames.member]
+    role = framing.roles[frames.member]
     given = np.array([member.ends_given for member in framing.members], dtype=bool)[frames.member]
     at_column = np.isin(np.arange(len(mesh.points)), frames.nodes[(role == "column") & sway])
     beams = at_column[frames.nodes] & (role != "brace")[:, None]

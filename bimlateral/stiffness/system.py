@@ -62,8 +62,8 @@ def system_of(framing: Framing, criteria: Criteria, *, flexible: bool = False) -
     mesh, analysis = framing.mesh, criteria.analysis
     frames, shells, plates, links = mesh.frames, mesh.shells, mesh.plates, mesh.links
     modulus, poisson = np.array([(m.grade.modulus, m.grade.poisson) for m in framing.members]).reshape(-1, 2).T
-    concrete = np.array([member.grade.kind == "concrete" for member in framing.members], dtype=bool)
-    column = np.array([member.role == "column" for member in framing.members], dtype=bool)
+    concrete = framing.materials == "concrete"
+    column = framing.roles == "column"
     cracked = np.where(concrete, analysis.frame_stiffness or np.where(column, _COLUMN, _BEAM), 1.0)[frames.member]
     table = [(s.area, s.ix, s.iy, s.shear_area_depth, s.shear_area_width, s.j) for s in framing.sections]
     section = np.array(table).reshape(-1, 6)[frames.section]

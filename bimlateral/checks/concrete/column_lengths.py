@@ -24,7 +24,7 @@ def lengths_of(job: Job, chosen: Ints) -> tuple[Floats, Floats, Bools, Floats]:
     np.minimum.at(shallowest, frames.nodes[beams], depth[:, None])
     np.maximum.at(slab, mesh.plates.nodes, mesh.plates.thickness[:, None])
     floor = np.where(np.isfinite(shallowest), shallowest, slab)
-    column = np.array([member.role == "column" for member in framing.members], dtype=bool)[frames.member]
+    column = (framing.roles == "column")[frames.member]
     upright = column[chosen]
     clear = np.where(upright, np.maximum(1 - floor[frames.nodes[chosen, 1]] / length, 0.5), 1.0)
     braced = (mesh.diaphragm >= 0) | mesh.restrained[:, 0] | (np.bincount(frames.nodes.ravel(), minlength=count) > 3)

@@ -34,7 +34,7 @@ class Job:
     def column_halves(self) -> Floats:
         """(nodes, 2, xy): half the depth and half the width of the column beneath each node, as vectors."""
         framing, frames = self.analysis.framing, self.analysis.framing.mesh.frames
-        rows = np.flatnonzero(np.array([m.role == "column" for m in framing.members], dtype=bool)[frames.member])
+        rows = np.flatnonzero((framing.roles == "column")[frames.member])
         sizes = np.array([(s.depth, s.width) for s in framing.sections]).reshape(-1, 2)[frames.section[rows]]
         depth = unit(frames.depth_axis[rows, :2])
         halves = np.zeros((len(framing.mesh.points), 2, 2))

@@ -55,7 +55,7 @@ def supports_of(job: Job) -> tuple[Columns, Cuts, Ints]:
     owner = np.concatenate([shells.member, shells.member, frames.member[beams]])[edge]
     lines = _faces(points[node], across * width[:, None] / 2, np.full(len(node), _ALONG_A_LINE), owner)
 
-    upright = np.array([member.role == "column" for member in framing.members], dtype=bool)[frames.member]
+    upright = (framing.roles == "column")[frames.member]
     frame, end = np.nonzero(upright[:, None] & meshed[frames.nodes] & ~np.isin(frames.nodes, mesh.links.node))
     chosen = least_of_each(frames.nodes[frame, end], -end.astype(float))
     frame, heads = frame[chosen], frames.nodes[frame, end][chosen]

@@ -60,7 +60,7 @@ def check_plates(job: Job) -> None:
     plain = np.flatnonzero(~np.isin(places % len(mesh.points), singular))
     (place_part, node), averaging = np.divmod(places[plain], len(mesh.points)), averaging[plain]
     tensors = effects.of(lambda solution: np.stack([averaging @ case for case in solution.plate_moments()]))
-    on_a_line = np.array([member.role != "column" for member in framing.members])[cuts.member]
+    on_a_line = (framing.roles != "column")[cuts.member]
     for n, rows in rows_by_group(part).items():
         if (member := int(plates.member[rows[0]])) in job.subjects:
             own, nodes = np.flatnonzero(part[cut_plate] == n), np.flatnonzero(place_part == n)

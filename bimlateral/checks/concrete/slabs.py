@@ -41,7 +41,7 @@ def check_slabs(job: Job) -> None:
         return
     by_level = rows_by_group(analysis.gravity.tributary.level)
     width, stiffness = np.array([_as_support(member) for member in framing.members]).T
-    steel = np.array([member.grade.kind == "steel" for member in framing.members])
+    steel = framing.materials == "steel"
     known: dict[tuple[Any, ...], Spans] = {}
     parts: dict[int, list[tuple[Floor, Spans, Strips, bool]]] = {}
     for level in sorted({floor.level for floor in floors} & by_level.keys()):

@@ -97,7 +97,7 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
     framing, steel = analysis.framing, analysis.criteria.steel
     owners = framing.mesh.frames.member[frames]
     bare = np.array([member.composite is False for member in framing.members])[owners]
-    slabs = slabs_over(analysis, bracing, frames[~bare])
+    slabs, slab = slabs_over(analysis, bracing, frames[~bare])
     takedown = analysis.gravity.takedown
     floor, roof = (
         area[takedown.paths.span[frames]] for area in (takedown.floor_area.span.sum(axis=1), takedown.roof_area.span)
@@ -120,8 +120,6 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
         (steel.floor_live_deflection, steel.floor_total_deflection),
         (steel.roof_live_deflection, steel.roof_total_deflection),
     )
-    slab = np.full(len(framing.mesh.frames.member), -1)
-    slab[list(slabs)] = _numbered(slabs.values())
     stated = [analysis.stated.get(member.element.id, {}) for member in framing.members]
     traits = _numbered(
         (m.role, m.grade.strength, m.grade.strength_assumed, m.composite, *rules.items())
@@ -133,6 +131,7 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
     designs = []
     for row in np.unique(which, return_index=True)[1].tolist():
         member, rules = framing.members[owners[row]], stated[owners[row]]
+        over = int(slab[frames[row]])
         free, crossed, through, is_roof = flags[row].tolist()
         lcx, lcy, upper, lower, wet, span = _as_stated(lengths[row].tolist(), member.role, rules)
         designs.append(
@@ -149,9 +148,9 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
                 cantilever=free,
                 crossed=crossed,
                 halved=crossed and "unbraced_length" not in rules,
-                twists=int(frames[row]) in slabs and "bottom_unbraced_length" not in rules and lower > lcy,
+                twists=over >= 0 and "bottom_unbraced_length" not in rules and lower > lcy,
                 through=through,
-                slab=slabs.get(int(frames[row])),
+                slab=slabs[over] if over >= 0 else None,
                 composite=member.composite,
                 grade_assumed=member.grade.strength_assumed,
                 live_limit=rules.get("live_deflection", limits[is_roof][0]),

@@ -99,7 +99,7 @@ def joints_of(framing: Framing) -> Joints:
 
     along = unit(mesh.frame_vectors())
     width = unit(np.cross(frames.depth_axis, along))
-    role = np.array([member.role for member in framing.members])[frames.member]
+    role = framing.roles[frames.member]
     count = len(of_end)
     incidence = csr_array((np.ones(count), (np.arange(count), of_end)))
     pairs = np.column_stack((incidence @ incidence.T).nonzero()).astype(np.int64)

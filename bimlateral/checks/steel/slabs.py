@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, row_keys, rows_by_group
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.geometry import dot, norm, unit
@@ -30,8 +30,8 @@ class Slab(NamedTuple):
     """Halfway to the next beam, or to the slab's edge."""
 
 
-def slabs_over(analysis: Analysis, bracing: Bracing, frames: Ints) -> dict[int, Slab]:
-    """For those of the frames whose span lies under concrete."""
+def slabs_over(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list[Slab], Ints]:
+    """The distinct slabs over those of the frames that lie under concrete, and which is over each frame, or -1."""
     framing = analysis.framing
     mesh = framing.mesh
     frames = frames[bracing.decked[frames] & ~bracing.free[frames]]
@@ -39,7 +39,8 @@ def slabs_over(analysis: Analysis, bracing: Bracing, frames: Ints) -> dict[int, 
     carrying = np.bincount(bracing.span.number, bracing.carries_deck) / np.bincount(bracing.span.number) > 0.5
     beams = rows_by_group(bracing.under)
     known: dict[tuple[bytes, ...], Floats] = {}
-    found: dict[int, Slab] = {}
+    found: dict[Slab, int] = {}
+    over = np.full(len(spans), -1)
     for n, rows in rows_by_group(bracing.under[frames]).items():
         own, diaphragm = frames[rows], framing.diaphragms[n]
         others = mesh.points[mesh.frames.nodes[beams[n]], :2]
@@ -49,16 +50,21 @@ def slabs_over(analysis: Analysis, bracing: Bracing, frames: Ints) -> dict[int, 
         )
         if key not in known:
             known[key] = _widths(spans[own], others, diaphragm.outline)
-        sides, across = known[key].tolist(), carrying[bracing.span.number[own]].tolist()
+        across = carrying[bracing.span.number[own]]
+        _, first, which = np.unique(
+            row_keys(np.column_stack([known[key], across])), return_index=True, return_inverse=True
+        )
         for floor in sorted((f for f in framing.floors if f.level == diaphragm.level), key=lambda f: f.weight):
             if floor.member >= 0 and framing.members[floor.member].grade.kind == "concrete":
-                make_up = _make_up(analysis, floor)
+                make_up, numbers = _make_up(analysis, floor), []
                 solid = analysis.criteria.steel.deck_height == 0
-                inside = shapely.contains_xy(floor.outline.buffer(0.2, quad_segs=1), *spans[own].mean(axis=1).T)
-                for row in np.flatnonzero(inside).tolist():
+                for row in first.tolist():
                     deck: Literal["perpendicular", "parallel"] = "perpendicular" if across[row] else "parallel"
-                    found[int(own[row])] = Slab(*make_up, "none" if solid else deck, *sides[row])
-    return found
+                    slab = Slab(*make_up, "none" if solid else deck, *known[key][row].tolist())
+                    numbers.append(found.setdefault(slab, len(found)))
+                inside = shapely.contains_xy(floor.outline.buffer(0.2, quad_segs=1), *spans[own].mean(axis=1).T)
+                over[own[inside]] = np.array(numbers)[which[inside]]
+    return list(found), over
 
 
 def _make_up(analysis: Analysis, floor: Floor) -> tuple[float, float, float, float, float]:
