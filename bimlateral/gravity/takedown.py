@@ -97,8 +97,8 @@ class LoadPaths:
         owner = frames.member[first]
         column = (framing.roles == "column")[owner]
         member = _sums(owner[~column], np.arange(spans)[~column], span, len(framing.members))
-        columns, starts = np.unique(owner[column], return_index=True)
-        member[columns] = np.maximum.reduceat(span[column], starts)
+        starts = np.flatnonzero(np.diff(owner[column], prepend=-1))
+        member[owner[column][starts]] = np.maximum.reduceat(span[column], starts)
 
         sides = len(frames.member) + 4 * np.arange(len(shells.member))
         descending = flow(sides + 3) - flow(sides + 1)

@@ -1,7 +1,7 @@
 """What a file and the criteria say about a product, as opposed to what its shape shows."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import ifcopenshell
@@ -41,7 +41,7 @@ def class_facts(schema: str, ifc_class: str) -> tuple[str, int]:
     return declaration.name() if declaration else "", position
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _stand_in(name: str) -> Material:
     return Material("concrete", name, assumed=True)
 

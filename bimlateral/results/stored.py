@@ -47,11 +47,10 @@ def dump(
 
 def _fields(building: Building, numbering: Numbering) -> Iterator[bytes]:
     def stored(name: str, value: Any) -> bytes:
-        """The field's value alone."""
         text = _adapter(Building).dump_json(
             (replace(building, **{name: value}),), include={0: {name}}, context=numbering
         )
-        return text[len(name) + 5 : -2]
+        return text[len(f'[{{"{name}":') : -len("}]")]
 
     for n, name in enumerate(field.name for field in fields(Building) if field.name != "model"):
         yield f'{"," * bool(n)}"{name}":'.encode()

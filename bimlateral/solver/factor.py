@@ -13,6 +13,7 @@ from bimlateral.arrays import Floats, Ints
 SHIFT = 4e-16
 """Of the diagonal: no more than rounding, but it keeps the pivots of a singular matrix from being exactly zero."""
 _NOISE = 10.0
+"""Times the size of the known motion. Much more would hide that motion, and much less a new one."""
 _SYMMETRIC = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
 
 
@@ -44,7 +45,9 @@ def softness_from(solve: Callable[[Floats], Floats], scale: Floats, motion: Floa
     """The same bound in one solve, from the softest motion of a like matrix. Noise brings out any far softer one."""
     if not scale.size:
         return 1.0
-    root, noise = np.sqrt(scale), np.random.default_rng(0).standard_normal(len(scale))
+    root, noise = np.sqrt(scale), np.random.default_rng(0).uniform(-1, 1, len(scale))
+    # Away from zero, so that no coordinate is left unshaken.
+    noise += np.sign(noise)
     start = root * motion + _NOISE * noise / np.linalg.norm(noise)
     moved = root * solve((root * start)[:, None])[:, 0]
     return float(moved @ start / (moved @ moved))

@@ -67,10 +67,11 @@ def internal_forces(members: Members, lines: LineLoads, at: Stations, start: Flo
     carrying[:, 7, :, 4] = carrying[:, 6, :, 5] = at.positions
     grouped = start.reshape(1, -1, 8) if rows == 1 else start
     forces: Floats = (grouped @ carrying.reshape(rows, 8, 6 * count)).reshape(*start.shape[:2], count, 6)
-    case, slot, (total, first) = _loading(members, lines, at, at.positions, (0, 1))
-    added = np.zeros((*total.shape[:2], 6))
-    added[..., 0], added[..., 1:3], added[..., 4:] = -total[..., 0], total[..., :0:-1], first[..., :0:-1]
-    forces[slot, case] += added
+    if len(lines.frame):
+        case, slot, (total, first) = _loading(members, lines, at, at.positions, (0, 1))
+        added = np.zeros((*total.shape[:2], 6))
+        added[..., 0], added[..., 1:3], added[..., 4:] = -total[..., 0], total[..., :0:-1], first[..., :0:-1]
+        forces[slot, case] += added
     return forces.swapaxes(0, 1)
 
 

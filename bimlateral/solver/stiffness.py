@@ -66,10 +66,8 @@ class Stiffness:
         strings = frame_strings(assembly, preload), shell_strings(assembly, preload)
         geometric = geometric_matrix(strings, self._geometric.shape[0])
         factored = elastic.factor(geometric)
-        if (
-            not factored
-            or (softness := softness_from(factored.solve, elastic.scale, self._softest)) < _LOST_IN_ROUNDING
-        ):
+        softness = softness_from(factored.solve, elastic.scale, self._softest) if factored else 0.0
+        if softness < _LOST_IN_ROUNDING:
             raise BucklingError("the structure buckles under its preload: its P-Δ stiffness is not positive definite")
         return Stiffness(elastic, factored, softness, self._softest, strings, geometric)
 

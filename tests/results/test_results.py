@@ -1,8 +1,9 @@
 """The stored format, the verdict, and writing."""
 
+import io
 import json
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import pytest
 from buildings import SEISMIC, WIND, criteria
@@ -27,6 +28,22 @@ def test_results_come_back_whole(results, tmp_path):
     assert loaded.buildings == results.buildings and loaded.to_json() == path.read_bytes()
     assert loaded.buildings[0].model is None and results.buildings[0].model is not None
     assert Criteria.from_resolved(loaded.criteria) == criteria(wind=WIND, seismic=SEISMIC)
+
+
+@pytest.mark.parametrize("count", [0, 1, 250, 251, 700])
+def test_lists_of_any_length_are_written_whole_and_share_their_working(results, count):
+    shared = Calculation("Shared", 1.0, "number", "")
+    own = [Calculation("Own", float(n), "number", "") for n in range(count)]
+    checks = tuple(Check(f'"}}]{n}', "shear", "pass", calculations=(shared, each)) for n, each in enumerate(own))
+    building, file = replace(results.buildings[0], checks=checks), io.BytesIO()
+    replace(results, buildings=(building, building)).write_json(file)
+    stored = json.loads(file.getvalue())
+    table = stored["calculations"]
+    assert [each["title"] for each in table].count("Shared") == min(count, 1)
+    assert stored["buildings"][0] == stored["buildings"][1]
+    assert list(stored["buildings"][0]) == [field.name for field in fields(building) if field.name != "model"]
+    found = [(c["subject"], [table[n]["value"] for n in c["calculations"]]) for c in stored["buildings"][0]["checks"]]
+    assert found == [(f'"}}]{n}', [1, n]) for n in range(count)]
 
 
 def test_the_file_is_strict_json_even_with_an_infinite_term(results, tmp_path):

@@ -1,5 +1,7 @@
 """The sparse factor against dense linear algebra, on random structures large enough for many fronts."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from scipy.sparse import csr_array, diags_array
@@ -7,6 +9,7 @@ from solver import models
 
 from bimlateral.solver.assembly import assemble
 from bimlateral.solver.cholesky import cholesky
+from bimlateral.solver.factor import softness_from
 from bimlateral.solver.fronts import plan_of
 
 
@@ -33,9 +36,11 @@ def test_it_solves_as_the_dense_inverse_does(seed, floors):
     plan, matrix, rng = random_system(seed, floors)
     assert len(plan.fronts) > 5
     factored, inverse = cholesky(matrix, plan), np.linalg.inv(matrix.toarray())
-    right = rng.normal(size=(len(inverse), 3))
-    np.testing.assert_allclose(factored.solve(right), inverse @ right, atol=1e-9)
     masters = slice(len(inverse) - 3 * floors, None)
+    for cases, loaded in product((0, 1, 3), (slice(None), masters)):
+        right = np.zeros((len(inverse), cases))
+        right[loaded] = rng.normal(size=right[loaded].shape)
+        np.testing.assert_allclose(factored.solve(right), inverse @ right, atol=1e-9)
     np.testing.assert_allclose(factored.inverse_on_masters(), inverse[masters, masters], atol=1e-12)
 
 
@@ -46,3 +51,13 @@ def test_it_fails_as_soon_as_an_eigenvalue_is_negative(seed):
     least = np.linalg.eigvalsh(matrix.toarray())[0] * diags_array(np.ones(matrix.shape[0]))
     assert cholesky(matrix - 0.999 * least, plan)
     assert cholesky(matrix - 1.001 * least, plan) is None
+
+
+@pytest.mark.parametrize("least", [1e-6, 1e-9, 1e-12, 1e-15])
+@pytest.mark.parametrize("place", [0, 1, 4321, 29_999])
+def test_one_solve_finds_a_soft_motion_that_the_like_matrix_did_not_have(least, place):
+    eigenvalues, known = np.geomspace(1e-6, 1, 30_000), np.eye(1, 30_000)[0]
+    eigenvalues[1:] = eigenvalues[1:].clip(1e-3)
+    eigenvalues[place] = least
+    found = softness_from(lambda right: right / eigenvalues[:, None], np.ones(30_000), known)
+    assert least <= found < 10 * least

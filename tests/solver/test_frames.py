@@ -89,6 +89,19 @@ def test_buckles_at_the_euler_load():
             stiffness.with_preload(Preload(np.full(16, -factor * euler), np.zeros(0)))
 
 
+def test_a_state_that_gave_up_its_factor_solves_the_same_loads_again():
+    model, pull = column(1), 1e6
+    stiffness = factorize(model)
+    first = stiffness.solve(loads(model, nodal={1: (10e3, 0, 0)}))
+    taut = stiffness.with_preload(Preload(np.array([pull]), np.zeros(0)))
+    for state, geometric in ((stiffness, 0.0), (taut, pull / 4)):
+        state.release()
+        again = state.solve_again(first)
+        assert again.displacements[0, 1, 0] == approx(10e3 / (3 * EI / 64 + geometric))
+        assert_allclose(again.reactions_at(np.array([1, 0]))[0, :, 0], [0, -10e3])
+        assert_allclose(again.total_reactions(), [[-10e3, 0, 0]], atol=1e-6)
+
+
 def test_preload_is_the_mean_axial_force():
     result = solve(column(1), lines=[(0, (0, 1), (0, 0, -1e3))])
     assert_allclose(result.preload([1.5]).frame_axial, [-3e3])

@@ -1,7 +1,7 @@
 """Checks of steel members. Members that are alike in design and forces are checked once."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 import numpy as np
@@ -43,7 +43,7 @@ def check_steel(analysis: Analysis, response: Response, collectors: Sequence[Col
     joints = joints_of(framing)
     bracing = bracing_of(analysis, joints)
     designs, design = designs_of(analysis, bracing, frames)
-    drag, owners = drag_of(analysis, response, joints, collectors), framing.mesh.frames.member[frames]
+    drag = drag_of(analysis, response, joints, collectors)
     likeness = Likeness(analysis, joints, bracing, frames, designs, design)
     capacities, carried = Capacities(analysis.criteria), steel_carried(analysis)
 
@@ -74,12 +74,30 @@ def check_steel(analysis: Analysis, response: Response, collectors: Sequence[Col
     original = dict(sorted(likeness.original.items()))
     suggested = {n: section.name for n, section in suggestions_of(analysis, searches, original).items()}
 
-    levels, first_rows = _levels(analysis, frames), np.searchsorted(owners, list(original)).tolist()
-    alike = defaultdict(list)
-    ids = [framing.members[n].id for n in original]
-    for subject, like, first in zip(ids, original.values(), first_rows, strict=True):
+    checked = _for_every_member(analysis, frames, original, outcomes, needs, suggested)
+    kinds = {need.kind for own in needs.values() for need in own}
+    assumptions = assumptions_of(analysis, designs, kinds, collects=bool(np.isin(drag.frames, frames).any()))
+    return Checked(*checked, unknown_series(analysis), assumptions)
+
+
+def _for_every_member(
+    analysis: Analysis,
+    frames: Ints,
+    original: Mapping[int, int],
+    outcomes: Mapping[int, Sequence[tuple[int, Outcome]]],
+    needs: Mapping[int, Sequence[Need]],
+    suggested: Mapping[int, str],
+) -> tuple[tuple[Check, ...], tuple[Requirement, ...]]:
+    """Each takes what was found for its original. An outcome comes with its frame's place in the member."""
+    framing, levels = analysis.framing, _levels(analysis, frames)
+    first_rows = np.searchsorted(framing.mesh.frames.member[frames], list(original)).tolist()
+    alike, requirements, checks = defaultdict(list), [], []
+    for (n, like), first in zip(original.items(), first_rows, strict=True):
+        subject = framing.members[n].id
         alike[like].append((subject, first))
-    checks = []
+        for need in needs.get(like, ()):
+            requirements.append(_new_requirement(subject, *need))
+    # Like checks are made together, so that they lie together in memory as they do once sorted by ratio.
     for like, own in outcomes.items():
         subjects, section = alike[like], suggested.get(like)
         for offset, outcome in own:
@@ -90,14 +108,7 @@ def check_steel(analysis: Analysis, response: Response, collectors: Sequence[Col
                     subject, kind, status, demand, capacity, ratio, quantity, levels[first + offset], None,
                     location, combination, clause, reason, suggestion, working,
                 ))  # fmt: skip
-    requirements = [
-        _new_requirement(subject, *need)
-        for subject, like in zip(ids, original.values(), strict=True)
-        for need in needs[like]
-    ]
-    kinds = {need.kind for own in needs.values() for need in own}
-    assumptions = assumptions_of(analysis, designs, kinds, collects=bool(np.isin(drag.frames, frames).any()))
-    return Checked(tuple(checks), tuple(requirements), unknown_series(analysis), assumptions)
+    return tuple(checks), tuple(requirements)
 
 
 def _levels(analysis: Analysis, frames: Ints) -> list[str]:

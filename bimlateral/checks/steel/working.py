@@ -80,13 +80,13 @@ class Explainer:
         basis, frames = self._reduction.frames, batch.forces.frame
         parts = (
             basis.floor_area,
-            basis.floor_live,
+            basis.floor_live / 1e3,
             basis.floors,
             basis.element_factor,
             basis.roof_area,
             basis.roof_slope,
         )
-        self._bases = row_keys((np.column_stack([part[frames] for part in parts]) / [1, 1e3, 1, 1, 1, 1]).round(3))
+        self._bases = row_keys(np.column_stack([part[frames] for part in parts]).round(3))
         # The parts of a live load that lie on alternate bays are shown as one.
         fixed = "Lu" if any(case.reducible and case.symbol == "L" for case in batch.cases) else "L"
         names = [("L" if case.reducible else fixed) if case.symbol == "L" else case.name for case in batch.cases]
