@@ -1,11 +1,20 @@
-"""Frozen records by the hundred thousand."""
+"""Frozen records that are quick to define, or to make by the hundred thousand."""
 
 import dataclasses
 from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, dataclass_transform
 
 Fields = ParamSpec("Fields")
 Record = TypeVar("Record")
+
+
+@dataclass_transform(eq_default=False, frozen_default=True)
+def bundle(parts: type[Record]) -> type[Record]:
+    """A dataclass for what one stage hands to another, mostly arrays. It is equal only to itself.
+
+    Only the type checker keeps it frozen: guards at run time would slow every start of the command.
+    """
+    return dataclasses.dataclass(parts, repr=False, eq=False)
 
 
 def maker(record: Callable[Fields, Record]) -> Callable[Fields, Record]:

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any
 
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity import Gravity
 from bimlateral.lateral import Lateral
 from bimlateral.model.framing import Framing
@@ -18,7 +19,7 @@ from bimlateral.response import Response
 from bimlateral.stiffness import Dynamics, System
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Analysis:
     """Everything worked out for one building. `dynamics` and `response` are None if it could not be solved."""
 

@@ -1,13 +1,14 @@
 """Decks, and which of them belong together as one level."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.frozen import bundle
 from bimlateral.geometry import GRID, closed, components, merged, polygons
 from bimlateral.model.drawn import Point2, Slab
 
@@ -19,7 +20,7 @@ _LARGEST_BALCONY = 25.0
 _STEEPEST_SKIRT = np.tan(np.radians(60))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Deck:
     """A slab, or the deck assumed on some bare framing."""
 

@@ -1,6 +1,6 @@
 """The steps from the shapes of one site to a mesh that stands on the ground."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,12 +21,13 @@ from bimlateral.framing.supports import stand
 from bimlateral.framing.tiers import Tier, find_tiers
 from bimlateral.framing.wall_joints import beams_to_walls
 from bimlateral.framing.wall_mesh import mesh_walls
+from bimlateral.frozen import bundle
 from bimlateral.model.drawn import Slab
 from bimlateral.model.mesh import Mesh
 from bimlateral.sections.section import Section
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Joined:
     site: Site
     tiers: list[Tier]

@@ -1,7 +1,7 @@
 """Divides each level into separate plates, and says which nodes each holds in plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from bimlateral.framing.decks import Deck
 from bimlateral.framing.roster import Roster
 from bimlateral.framing.site import Site
 from bimlateral.framing.tiers import Tier
+from bimlateral.frozen import bundle
 from bimlateral.geometry import closed, components, polygons, solid
 from bimlateral.model.framing import DiaphragmAction
 from bimlateral.model.mesh import Mesh
@@ -23,7 +24,7 @@ EDGE = 0.45
 """A floor holds what stands this near its edge: it often stops at the face of a wall or beam."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Plate:
     level: int
     outline: Any

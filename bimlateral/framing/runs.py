@@ -1,15 +1,16 @@
 """Bars while they are being joined: straight runs whose ends move to work points and that are cut at joints."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from bimlateral.arrays import Bools, Floats, Ints, take
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, norm, unit
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Runs:
     """The runs of one bar are consecutive and in order."""
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ import shapely
 from bimlateral.arrays import Bools, Floats, Ints, least_of_each, rows_by_group
 from bimlateral.criteria import Criteria
 from bimlateral.criteria.tables.top import BuildingRule
+from bimlateral.frozen import bundle
 from bimlateral.geometry import coincident, dot, norm, polygons, touching, unit
 from bimlateral.model.axes import Axes, turned
 from bimlateral.model.drawn import (
@@ -33,7 +34,7 @@ _APART = 1.5
 """Things farther apart than this in plan cannot be one structure."""
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Bars:
     """The drawn bars as arrays."""
 
@@ -69,7 +70,7 @@ class Bars:
         return self.half_size(np.arange(len(self.index)), np.array([0.0, 0.0, 1.0]))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Site:
     """One group of elements in its own axes, with the criteria that apply to it."""
 

@@ -1,7 +1,7 @@
 """Finds where the structure stands, and what stands on nothing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, take
 from bimlateral.framing.roster import Roster
 from bimlateral.framing.site import Bars, Site
 from bimlateral.framing.tiers import HEADROOM, Tier
+from bimlateral.frozen import bundle
 from bimlateral.geometry import components, filled, norm
 from bimlateral.model.framing import Framing, Support
 from bimlateral.model.mesh import Mesh
@@ -21,7 +22,7 @@ _PEDESTAL = 0.6
 _WALL_BRIDGES = 1.6
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Footed:
     mesh: Mesh
     in_the_air: Ints

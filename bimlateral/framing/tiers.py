@@ -1,7 +1,7 @@
 """Finds the levels from the geometry: which floors belong together, and which lie on the ground."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import shapely
 from bimlateral.arrays import Floats
 from bimlateral.framing.decks import Deck, levels_of
 from bimlateral.framing.site import Site, plan_line
+from bimlateral.frozen import bundle
 from bimlateral.geometry import GRID, NOTHING, closed, filled, merged, nearest, opened, polygons, solid
 from bimlateral.model.drawn import Slab
 
@@ -19,7 +20,7 @@ _LEAST_FLOOR = 10.0
 _WIDEST_BAY = 20.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Tier:
     """A level in the making."""
 
@@ -49,7 +50,7 @@ class Tier:
         )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Uprights:
     """Columns and heavy walls, as plan shapes with their heights."""
 

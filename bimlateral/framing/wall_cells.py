@@ -3,7 +3,6 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ import shapely
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, stack
 from bimlateral.framing.tiers import Tier
 from bimlateral.framing.wall_planes import Plane
+from bimlateral.frozen import bundle
 from bimlateral.geometry import polygons, touching
 
 
@@ -41,7 +41,7 @@ _MOST_IN_CORES = 7000
 """Where a storey has only a few walls, much hangs on each lintel, and they are worth more cells."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Panel:
     """One connected piece of a plane, in one storey."""
 
@@ -57,7 +57,7 @@ class Panel:
         return shapely.LineString(self.plane.at(np.array(self.face.bounds[::2])))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Cells:
     corners: Floats
     wall: Ints

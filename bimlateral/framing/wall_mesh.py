@@ -1,7 +1,6 @@
 """Meshes bearing walls storey by storey, so that walls which meet act as one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -11,12 +10,13 @@ from bimlateral.framing.site import Bars
 from bimlateral.framing.tiers import Tier
 from bimlateral.framing.wall_cells import Cells, cells_of, panels_of
 from bimlateral.framing.wall_planes import contacts, wall_planes
+from bimlateral.frozen import bundle
 from bimlateral.geometry import as_segments, coincident, near_pairs, project
 from bimlateral.model.drawn import Wall
 from bimlateral.model.mesh import LinkMesh, ShellMesh, WallTops
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class WallMesh:
     points: Floats
     shells: ShellMesh

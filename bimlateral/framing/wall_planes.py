@@ -1,7 +1,6 @@
 """Gathers wall panels into planes, and stretches them to the floors and to the walls and columns that they meet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,13 +10,14 @@ from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.framing.floor_framing import UNDER_SLAB
 from bimlateral.framing.site import Bars, plan_line
 from bimlateral.framing.tiers import Tier
+from bimlateral.frozen import bundle
 from bimlateral.geometry import closed, components, norm, solid, unit
 from bimlateral.model.drawn import Wall
 
 _SAME_PLANE = 0.11
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Plane:
     """Walls on one line in plan. Faces are in (distance along the line, z)."""
 

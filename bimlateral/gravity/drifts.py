@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from bimlateral.arrays import Floats, take
 from bimlateral.calculation import Calculation, Working
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import GRID, dot
 from bimlateral.gravity.overlay import common
 from bimlateral.gravity.panels import directions, left_of
@@ -25,7 +26,7 @@ _BANDS = 6
 """A triangle is applied in this many steps."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Heap:
     """Snow on top of the balanced load."""
 
@@ -40,7 +41,7 @@ class Heap:
     """The pressure falls from `peak` at the wall to nothing at `reach`; otherwise it is even."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Drift(Heap):
     """One drift, with its working. `step` includes a roof beside a taller part."""
 

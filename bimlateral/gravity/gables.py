@@ -11,6 +11,7 @@ import shapely
 from bimlateral.calculation import Calculation, Working
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import unit
 from bimlateral.gravity.drifts import Heap, band
 from bimlateral.gravity.overlay import common
@@ -35,7 +36,7 @@ class Folds:
     """It runs on into another pitch, as on a vault or a gambrel."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Slope:
     """One side of a ridge or a valley. Where its loads overlap, the greatest counts."""
 

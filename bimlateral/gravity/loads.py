@@ -1,7 +1,7 @@
 """The gravity cases, the takedown and the seismic weight of a building."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Literal
 
@@ -11,6 +11,7 @@ import shapely
 from bimlateral.arrays import Floats, Ints, rows_by_group, stack, take
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity import weights
 from bimlateral.gravity.compact import compacted
 from bimlateral.gravity.mass import Masses, masses_of
@@ -30,7 +31,7 @@ _LONGEST_SPAN = 18.0
 _LONGEST_CANTILEVER = 5.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class GravityCase:
     """Cases with the symbol `L` add up to the whole floor live load; those with `S` are alternatives."""
 
@@ -42,7 +43,7 @@ class GravityCase:
     """For a part of the live load: whether it lies on the even (0) or odd (1) bays, along x and along y."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Gravity:
     zones: tuple[Zone, ...]
     tributary: Patches

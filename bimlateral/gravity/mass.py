@@ -1,6 +1,5 @@
 """Seismic weight: how much each diaphragm has, and where."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -8,13 +7,14 @@ import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints, rows_by_group, stack
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot
 from bimlateral.gravity.patches import Patches
 from bimlateral.gravity.weights import Allotted
 from bimlateral.units import GRAVITY
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Masses:
     """Seismic weight as many small parts."""
 

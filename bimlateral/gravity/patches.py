@@ -1,13 +1,14 @@
 """Patches of floor, each with the beam, wall or column that carries it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints, rows_by_group, stack, take
+from bimlateral.frozen import bundle
 from bimlateral.geometry import GRID, dot, norm, opened, solid
 from bimlateral.gravity.overlay import without
 from bimlateral.gravity.tributary import UNSUPPORTED, Shares, share_floor
@@ -16,7 +17,7 @@ from bimlateral.model.loading import Loading, NodeLoads, SpanLoads, downward
 from bimlateral.model.mesh import Mesh
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Carriers:
     """Beams, wall tops and points that carry a floor. A point has the same node twice."""
 
@@ -26,7 +27,7 @@ class Carriers:
     member: Ints
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Patches:
     polygon: Any
     area: Floats

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,6 +10,7 @@ import shapely
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.calculation import Calculation
 from bimlateral.codes import asce7
+from bimlateral.frozen import bundle
 from bimlateral.geometry import norm, unit
 from bimlateral.gravity.panels import directions, left_of, lengths, ring_edges
 from bimlateral.gravity.patches import Patches
@@ -34,7 +35,7 @@ _ELEMENTS = (
 _BEAM, _OTHER = 3, 4
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Influence:
     """What the reduction of some spans, piers or supports rests on. Areas are those whose load may be reduced."""
 
@@ -47,7 +48,7 @@ class Influence:
     roof_slope: Floats
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class LiveReduction:
     """Factors on the cases that are `reducible`: `*_floor` on those with the symbol L, and `*_roof` on Lr.
 

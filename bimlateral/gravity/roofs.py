@@ -1,7 +1,6 @@
 """The building from above: its planes of roof, and the walls and steps against which snow can drift."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
@@ -9,6 +8,7 @@ import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.geometry import NOTHING, closed, dot, filled, merged, norm, opened, polygons, samples, solid, unit
 from bimlateral.gravity.overlay import common, without
 from bimlateral.gravity.panels import directions, fraction_along, left_of, lengths, ring_edges
@@ -25,7 +25,7 @@ _SPACING = 0.25
 _TALLEST_PENTHOUSE = 7.5
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Plane:
     """One connected piece of roof that lies in one plane."""
 
@@ -54,7 +54,7 @@ class Plane:
         return float(np.ptp(self.heights)) / self.pitch
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Face:
     """A straight run of something that rises beside a roof. Heights and lengths are the greatest along it."""
 

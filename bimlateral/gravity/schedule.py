@@ -1,16 +1,15 @@
 """The column schedule: what each stack of columns carries, level by level."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral.arrays import Floats, Ints, least_of_each, rows_by_group
+from bimlateral.frozen import bundle
 from bimlateral.geometry import components
 from bimlateral.gravity.reduction import LiveReduction
 from bimlateral.gravity.takedown import Takedown
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class ColumnStack:
     """Columns that stand on one another. Arrays have a row for each storey, from the top down.
 

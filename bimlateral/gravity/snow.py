@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -13,6 +12,7 @@ from bimlateral.arrays import Floats, take
 from bimlateral.calculation import Calculation
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import NOTHING, merged, unit
 from bimlateral.gravity.drifts import Drift, drifts_at, heaped
 from bimlateral.gravity.gables import Slope, folds_of, slope_of
@@ -27,7 +27,7 @@ from bimlateral.notes import Assumption, Finding
 _WINDY_WINTER = 0.65
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Snow:
     flat: Calculation
     uniform: Calculation

@@ -5,7 +5,6 @@ through it, else along whatever meets there. Shares go by the inverse of length,
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +14,7 @@ from scipy.sparse.csgraph import breadth_first_order
 from scipy.sparse.linalg import splu
 
 from bimlateral.arrays import Bools, Floats, Ints, least_of_each
+from bimlateral.frozen import bundle
 from bimlateral.geometry import components, norm, unit
 from bimlateral.model.framing import Framing
 from bimlateral.model.loading import Loading
@@ -25,7 +25,7 @@ _DOWN, _BEARS, _CANTILEVER, _THROUGH, _ANY = range(5)
 """The ways by which load can leave a node, the first preferred."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Carried:
     """What each span, member and support carries of several loads. The last axis is the load."""
 
@@ -43,7 +43,7 @@ class Carried:
         return Carried(self.span[:, loads], self.member[:, loads], self.support[:, loads], self.pier[:, loads])
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class LoadPaths:
     framing: Framing
     span: Ints
@@ -85,15 +85,17 @@ class LoadPaths:
 
         def flow(edges: Ints, sign: int = 1) -> Floats:
             shares, row = (self._share[edges] * [sign, -sign]).ravel(), np.repeat(np.arange(len(edges)), 2)
-            return np.asarray(csr_array((shares, (row, self._edges[edges].ravel())), (len(edges), count)) @ through)
+            return np.ascontiguousarray(
+                csr_array((shares, (row, self._edges[edges].ravel())), (len(edges), count)) @ through
+            )
 
         first, last = np.flatnonzero(bounds[:, 0]), np.flatnonzero(bounds[:, 1])
-        span = np.zeros((spans, len(loadings)))
-        for side, (ends, sign) in enumerate(((first, -1), (last, 1))):
-            own = forces[:, side] * bounds[every.spans.frame, side]
-            reaction = flow(ends, sign).ravel()
-            np.add.at(reaction, self.span[every.spans.frame] * len(loadings) + on_span, own)
-            span += np.maximum(reaction, 0.0, out=reaction).reshape(span.shape)
+        span, far = flow(first, -1), flow(last)
+        cell = self.span[every.spans.frame] * len(loadings) + on_span
+        for side, reaction in enumerate((span, far)):
+            np.add.at(reaction.ravel(), cell, forces[:, side] * bounds[:, side][every.spans.frame])
+            np.maximum(reaction, 0.0, out=reaction)
+        span += far
         owner = frames.member[first]
         column = (framing.roles == "column")[owner]
         member = _sums(owner[~column], np.arange(spans)[~column], span, len(framing.members))
@@ -111,7 +113,7 @@ class LoadPaths:
         return Carried(span, member, support, _gathered([pier.bottom_shells for pier in framing.piers], descending))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Takedown:
     """By statics. In `floor_area` the last axis is the level that the area belongs to; `roof_area` has none."""
 

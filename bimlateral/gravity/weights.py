@@ -1,13 +1,13 @@
 """Weights other than the floors': the frame and walls, cladding, and what is heavy but not structure."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints, least_of_each, rows_by_group, stack, take
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, norm, polygons, samples
 from bimlateral.gravity.overlay import without
 from bimlateral.gravity.patches import Carriers, carried
@@ -19,7 +19,7 @@ _BESIDE = 2.0
 """A floor takes a share of the weights that are this near it in plan."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Weights:
     """Weights at points."""
 
@@ -35,7 +35,7 @@ class Weights:
         return cls(points, weight[owner] / count, (segments[owner, 1, :2] - segments[owner, 0, :2]) / count[:, None])
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Allotted:
     """Weights as the diaphragms share them."""
 

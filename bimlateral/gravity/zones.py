@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import shapely
 
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import GRID, merged, solid
 from bimlateral.gravity.overlay import common, without
 from bimlateral.model.drawn import Point2, Space
@@ -46,7 +47,7 @@ _OCCUPANCIES = (
 )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Zone:
     """Part of a floor with one set of pressures. Those for floors apply where it is not a roof."""
 

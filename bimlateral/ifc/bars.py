@@ -91,12 +91,13 @@ def slope_role(axis: Point3) -> Role:
 
 
 def make_bar(element: Element, run: Run, match: Match, section: Section, role: Role | None) -> Bar:
-    axis = run.frame[2]
-    start = place(run.frame, (*match.centroid, 0.0))
-    end = moved(start, axis, run.length)
+    _, frame, length = run
+    axis, (x, y), (u, v) = frame[2], match.centroid, match.depth_direction
+    start = place(frame, (x, y, 0.0))
+    end = moved(start, axis, length)
     by_slope = slope_role(axis)
     if by_slope != "beam" and axis[2] < 0:
         start, end = end, start
     if role is None:
         role = "joist" if section.shape == "joist" and abs(axis[2]) < 0.7 else by_slope
-    return _new_bar(element, role, start, end, turn(run.frame, (*match.depth_direction, 0.0)), section)
+    return _new_bar(element, role, start, end, turn(frame, (u, v, 0.0)), section)

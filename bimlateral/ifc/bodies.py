@@ -78,7 +78,8 @@ class Solid(NamedTuple):
     frame: Frame
 
 
-class Box(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Box:
     """A snug box: sizes from the longest down, and their unit directions."""
 
     length: float

@@ -1,7 +1,6 @@
 """One file, indexed and ready to be read."""
 
-from typing import NamedTuple
-
+from bimlateral.frozen import bundle
 from bimlateral.ifc.bodies import Bodies
 from bimlateral.ifc.entities import Entity, at, refusing_damage, text
 from bimlateral.ifc.index import Index
@@ -11,7 +10,8 @@ from bimlateral.ifc.reinforcement import prestressed
 from bimlateral.model.drawn import Source
 
 
-class Product(NamedTuple):
+@bundle
+class Product:
     entity: Entity
     step_id: int
     id: str

@@ -1,7 +1,8 @@
 """What a body is, judged by its shape first and its labels second."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from bimlateral.frozen import bundle
 from bimlateral.ifc import words
 from bimlateral.ifc.bodies import Body, Box
 from bimlateral.ifc.meshes import facets
@@ -15,7 +16,8 @@ Kind = Literal[
 _THINNEST: dict[MaterialKind | None, float] = {"concrete": 0.045, "masonry": 0.045, "timber": 0.025}
 
 
-class Labels(NamedTuple):
+@bundle
+class Labels:
     family: str
     """The IFC class without its subtypes, such as `IfcWall`."""
     name: str

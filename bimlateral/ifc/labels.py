@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 import ifcopenshell
 from shapely.errors import GEOSException
@@ -23,14 +22,6 @@ _BEARING_BY_ROLE = {"nonstructural": False, "wall": True}
 _new_element = maker(Element)
 
 
-class Described(NamedTuple):
-    element: Element
-    """Its material is an `assumed` stand-in where nothing names one."""
-    makeup: Makeup
-    names: tuple[str, ...]
-    """Those that may hold a section's designation, in order of trust."""
-
-
 @cache
 def class_facts(schema: str, ifc_class: str) -> tuple[str, int]:
     """The supertype that decides how a product is read, if any, and the position of its predefined type, or -1."""
@@ -46,7 +37,11 @@ def _stand_in(name: str) -> Material:
     return Material("concrete", name, assumed=True)
 
 
-def describe(document: Document, product: Product, ruling: Ruling) -> Described:
+def describe(document: Document, product: Product, ruling: Ruling) -> tuple[Element, Makeup, tuple[str, ...]]:
+    """The element, its makeup, and the names that may hold a section's designation, in order of trust.
+
+    Its material is an `assumed` stand-in where nothing names one.
+    """
     entity, key, index = product.entity, product.step_id, document.index
     family, position = class_facts(document.schema, product.ifc_class)
     predefined_type = text(entity, position) if position >= 0 else ""
@@ -78,7 +73,7 @@ def describe(document: Document, product: Product, ruling: Ruling) -> Described:
         ruling.role is not None,
         key in document.prestressed,
     )
-    return Described(element, makeup, names)
+    return element, makeup, names
 
 
 UNREADABLE = (*MALFORMED, GEOSException)

@@ -1,6 +1,7 @@
 """Turns bodies whose kind is known into bars, walls, slabs, footings and skins."""
 
 from dataclasses import dataclass, field, replace
+from itertools import repeat
 from typing import cast
 
 from bimlateral.ifc import bars
@@ -56,8 +57,10 @@ class Shaper:
         """The bars, for the caller to add."""
         (runs, form), material, notebook = fit, element.material, self.notebook
         steel = None if material.assumed or material.kind == "light" else material.kind == "steel"
-        matches = [self._matcher.match(run, names, steel) for run in runs]
-        found = [ruling.section or (bars.as_joist(m.section) if form == "open_web" else m.section) for m in matches]
+        matches, found = [], []
+        for run in runs:
+            matches.append(match := self._matcher.match(run, names, steel))
+            found.append(ruling.section or (bars.as_joist(match.section) if form == "open_web" else match.section))
         if not ruling.role and element.ifc_class in FRAME and _is_fitting(fit, found[0], material):
             notebook.note("left_out", element, "small parts")
             return []
@@ -78,7 +81,7 @@ class Shaper:
             elif element.material.kind == "steel" and not found[0].family:
                 notebook.note("unknown_section", element, found[0].name)
         role = cast("Role | None", ruling.role)
-        return [bars.make_bar(element, *each, role) for each in zip(runs, matches, found, strict=True)]
+        return list(map(bars.make_bar, repeat(element), runs, matches, found, repeat(role)))
 
     def add_footing(self, element: Element, body: Body, *, pile: bool) -> None:
         if element.material.assumed:

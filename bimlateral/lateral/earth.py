@@ -1,12 +1,11 @@
 """Earth pressure on the walls of a buried storey."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import filled, unit
 from bimlateral.model.framing import Framing
 from bimlateral.model.levels import elevation_of
@@ -18,7 +17,7 @@ _LEAST_DEPTH = 1.2
 _PROBE = 1.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Earth:
     loading: Loading | None
     missing: str

@@ -1,13 +1,13 @@
 """Hands the wind on each piece of a façade to the floors that stand beside it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints, rows_by_group, stack, take
+from bimlateral.frozen import bundle
 from bimlateral.lateral.silhouette import Silhouette, blocks
 from bimlateral.model.framing import Framing
 from bimlateral.model.loading import DiaphragmLoads, Loading
@@ -15,7 +15,7 @@ from bimlateral.model.loading import DiaphragmLoads, Loading
 _BESIDE = 2.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class _Bearings:
     """One row for each floor that holds each face of each bin of each half storey."""
 
@@ -27,7 +27,7 @@ class _Bearings:
     share: Floats
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Facade:
     """The windward and the leeward face each take half of the net pressure, so one case serves for both senses.
 

@@ -1,13 +1,13 @@
 """Frames and walls that stop short of the ground, and the members that carry them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.calculation import Working
 from bimlateral.codes import asce7
+from bimlateral.frozen import bundle
 from bimlateral.geometry import norm
 from bimlateral.lateral.irregularities_measured import Measured, beyond
 from bimlateral.lateral.lines import Line, Storey, members_in, merged_lengths
@@ -20,7 +20,7 @@ LENGTHWAYS = 0.6
 """Offsets up to these are taken as drafting, or as the difference between two wall thicknesses."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Discontinuity:
     measured: Measured
     feet: Ints

@@ -1,12 +1,12 @@
 """Frames and wall lines: all that resists sway in one vertical plane, storey by storey."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, take
+from bimlateral.frozen import bundle
 from bimlateral.geometry import norm, unit
 from bimlateral.lateral.lines_parts import IN_PLANE, Kind, Parts, Skeleton, marked, parts_of
 from bimlateral.model.framing import Framing
@@ -17,7 +17,7 @@ _CLEAR = 0.3
 """A part is in a storey if it reaches this far into it."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Storey:
     """A line in the storey under one diaphragm. Places are distances along the line."""
 
@@ -35,7 +35,7 @@ class Storey:
     """Both are rows of the line's own, which a level cut through the storey crosses."""
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Line:
     along: Floats
     """A unit vector in plan, towards + of the nearer axis."""

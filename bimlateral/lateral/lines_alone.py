@@ -1,6 +1,6 @@
 """Each line as a plane frame by itself: its stiffness under a unit load, and its forces when the building moves."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from bimlateral import solver
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, stack, take
+from bimlateral.frozen import bundle
 from bimlateral.geometry import components, norm
 from bimlateral.lateral.lines import Line, Storey, lines_of
 from bimlateral.lateral.lines_parts import Skeleton, marked, skeleton_of
@@ -22,7 +23,7 @@ _SLIGHT = 1e-14
 _MINOR = 0.1
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Lines:
     """Arrays have a row for each of `storeys`."""
 

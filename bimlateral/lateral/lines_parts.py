@@ -1,6 +1,5 @@
 """The parts of a mesh that resist sway in their own vertical plane: braces, walls, moment beams and rows of columns."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
@@ -8,6 +7,7 @@ import shapely
 from scipy.sparse import csr_array
 
 from bimlateral.arrays import Bools, Ints, least_of_each, rows_by_group, stack
+from bimlateral.frozen import bundle
 from bimlateral.geometry import components, dot, norm, unit
 from bimlateral.model.framing import Framing
 
@@ -27,7 +27,7 @@ class Kind(IntEnum):
     cantilever = 4
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Parts:
     kind: Ints
     nodes: Ints
@@ -36,7 +36,7 @@ class Parts:
     """A brace's member, a wall's shell or a beam's span; -1 for the floor between two columns."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Skeleton:
     """How the bars of a mesh hang together. Arrays are for each frame unless they say otherwise."""
 

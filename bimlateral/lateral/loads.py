@@ -1,9 +1,8 @@
 """All horizontal loads of one building."""
 
-from dataclasses import dataclass
-
 from bimlateral.criteria import Criteria
 from bimlateral.errors import OutOfRangeError
+from bimlateral.frozen import bundle
 from bimlateral.gravity import Gravity
 from bimlateral.lateral.earth import Earth, earth_on
 from bimlateral.lateral.seismic import Seismic, seismic_on
@@ -13,7 +12,7 @@ from bimlateral.lateral.wind import Wind, wind_on
 from bimlateral.stiffness import Dynamics, System
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Lateral:
     silhouettes: tuple[Silhouette, ...]
     """For wind along x and along y."""

@@ -1,6 +1,5 @@
 """Wind on the roofs, as vertical loads."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from bimlateral.arrays import Floats, rows_by_group, take
 from bimlateral.calculation import Calculation
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.geometry import GRID, NOTHING, filled, polygons, solid
 from bimlateral.gravity import Gravity
 from bimlateral.lateral.wind_climate import Climate
@@ -22,7 +22,7 @@ _RECTANGLE = 0.97
 _STRAIGHT = 0.05
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class RoofLoads:
     uplift: tuple[Loading, Loading]
     downward: Loading

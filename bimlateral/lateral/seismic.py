@@ -1,6 +1,6 @@
 """The earthquake loads, and what the design category and the irregularities require of them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from bimlateral import records
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity.mass import Masses
 from bimlateral.lateral.hazard import Hazard, hazard_along
 from bimlateral.lateral.irregularities import Irregularities, irregularities_of
@@ -21,7 +22,7 @@ from bimlateral.records.common import DIRECTIONS
 from bimlateral.stiffness import Dynamics, System
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class SeismicAlong:
     record: records.Seismic
     hazard: Hazard
@@ -39,7 +40,7 @@ class SeismicAlong:
         return self.record.procedure == "modal"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Seismic:
     along: tuple[SeismicAlong | None, ...]
     hazards: tuple[Hazard, ...]

@@ -1,6 +1,5 @@
 """What the wind sees along one axis, as thin level strips cut into bins across the wind."""
 
-from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -9,6 +8,7 @@ import numpy as np
 import shapely
 
 from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.geometry import closed, polygons, unit
 from bimlateral.model.framing import Floor, Framing
 
@@ -24,7 +24,7 @@ _APART = 3.0
 """Parts of a plan with a narrower gap between them are one block."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Silhouette:
     bottom: Floats
     top: Floats

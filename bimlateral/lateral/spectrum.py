@@ -1,13 +1,12 @@
 """Modal response spectrum analysis along one axis."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral import records
 from bimlateral.arrays import Floats
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.lateral.hazard import Hazard
 from bimlateral.lateral.static_forces import StaticForces
 from bimlateral.lateral.storeys import shears
@@ -21,7 +20,7 @@ _RIGID = 1e-3
 """A shorter period is that of a link in the model, not of the building."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Spectrum:
     record: records.Spectrum
     accelerations: Floats

@@ -1,13 +1,12 @@
 """The equivalent lateral force procedure along one axis."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral.arrays import Floats, stack, take
 from bimlateral.calculation import Calculation, Working
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity.mass import Masses
 from bimlateral.lateral.hazard import Hazard
 from bimlateral.model.framing import Framing
@@ -16,7 +15,7 @@ from bimlateral.notes import Assumption
 from bimlateral.stiffness import Dynamics, lumped_masses
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class StaticForces:
     forces: Floats
     """For each level."""

@@ -1,11 +1,10 @@
 """Sums of level forces, and how floors move past each other."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.model.framing import Framing
 from bimlateral.stiffness import System
 
@@ -23,7 +22,7 @@ def overturning(framing: Framing, forces: Floats) -> Floats:
     return np.asarray(np.maximum(elevations - elevations[:, None], 0.0) @ forces)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Corners:
     """The points of each diaphragm at which drift is measured; its centre of mass is the first."""
 

@@ -1,11 +1,10 @@
 """How the floors move, to first order, under the equivalent lateral forces with accidental torsion."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral.arrays import Floats
 from bimlateral.codes import asce7
+from bimlateral.frozen import bundle
 from bimlateral.gravity.mass import Masses
 from bimlateral.lateral.static_forces import inertial_loading
 from bimlateral.lateral.storeys import Corners, shears
@@ -14,7 +13,7 @@ from bimlateral.model.loading import DiaphragmLoads, Loading
 from bimlateral.stiffness import Dynamics, System, lumped_masses
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Sway:
     """Along the forces, at the points of `corners`."""
 

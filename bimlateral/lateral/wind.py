@@ -1,6 +1,5 @@
 """Wind on the main force-resisting system, by the directional procedure."""
 
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -10,6 +9,7 @@ from bimlateral.arrays import Floats
 from bimlateral.calculation import Calculation, Working
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity import Gravity
 from bimlateral.lateral.facades import facade_of
 from bimlateral.lateral.roofs import roof_loads
@@ -23,7 +23,7 @@ from bimlateral.records.common import DIRECTIONS
 from bimlateral.stiffness import Dynamics
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class WindAlong:
     record: records.Wind
     push: Loading
@@ -38,7 +38,7 @@ class WindAlong:
     """The other pressure that the standard gives for roofs, with internal suction."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Wind:
     along: tuple[WindAlong, WindAlong]
     findings: tuple[Finding, ...]

@@ -1,7 +1,6 @@
 """The wind at one building: velocity pressure with height, gusts, and the wind for drift."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -10,6 +9,7 @@ from bimlateral.calculation import Calculation, Working
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
 from bimlateral.errors import InputError
+from bimlateral.frozen import bundle
 from bimlateral.lateral.silhouette import Silhouette, blocks
 from bimlateral.model.framing import Framing
 from bimlateral.model.levels import elevation_of
@@ -19,7 +19,7 @@ from bimlateral.stiffness import Dynamics
 from bimlateral.units import FOOT, show_both
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Climate:
     """For wind along one axis."""
 

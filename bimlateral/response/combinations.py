@@ -12,6 +12,7 @@ import numpy as np
 from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.codes import asce7
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity import Gravity
 from bimlateral.lateral import Lateral
 from bimlateral.response import arrangements
@@ -21,7 +22,7 @@ FLEXIBLE = " with flexible diaphragms"
 """Ends the name of a case that is solved again with the doubtful diaphragms flexible."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Combinations:
     """Plain arrangements come first, so that of equal results the first has the simplest name."""
 

@@ -1,7 +1,7 @@
 """The axial forces that soften each stiffness state. One set serves a whole state, so that its cases still add."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 from bimlateral import solver
 from bimlateral.arrays import Bools, Floats
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity.reduction import LiveReduction
 from bimlateral.lateral import Lateral
 from bimlateral.model.framing import Framing
@@ -29,7 +30,7 @@ class GravityLevel(NamedTuple):
 SERVICE = GravityLevel("D + L", {"D": 1.0, "L": 1.0})
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Preloads:
     cases: Sequence[LoadCase]
     first_order: solver.Solution

@@ -1,13 +1,14 @@
 """Solves the load cases: with nominal stiffness for movement and reactions, and with reduced stiffness for strength."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from bimlateral import solver
 from bimlateral.arrays import Floats
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.gravity import Gravity
 from bimlateral.lateral import Lateral
 from bimlateral.lateral.spectrum import modes_needed
@@ -28,7 +29,7 @@ _NEAR_ENOUGH = 0.02
 """Lateral cases share the gravity state if that overstates their sway by less than this."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Movement:
     """The horizontal cases with nominal stiffness, under one view of the diaphragms."""
 
@@ -37,7 +38,7 @@ class Movement:
     note: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Response:
     nominal: Effects
     """For deflections, drifts and the reactions that are reported."""

@@ -1,17 +1,16 @@
 """The load cases as results show them: the parts of the live load are one case."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral.arrays import Floats, rows_by_group
 from bimlateral.checks import Analysis
+from bimlateral.frozen import bundle
 from bimlateral.model.loading import Loading
 from bimlateral.response import Response, pier_forces, support_reactions
 from bimlateral.solver import Solution
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Reported:
     """Arrays have a row for each case."""
 

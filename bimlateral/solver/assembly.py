@@ -1,12 +1,13 @@
 """All elements as one sparse system, on the coordinates that restraints and ties leave."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse import block_diag, csr_array, vstack
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.solver.elements import Elements, require
 from bimlateral.solver.frames import Members, members
 from bimlateral.solver.links import link_elements
@@ -17,7 +18,7 @@ from bimlateral.solver.structure import Structure
 _CASES_AT_ONCE = 4
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Assembly:
     structure: Structure
     members: Members

@@ -4,12 +4,12 @@ Each plane of bending is treated alike: w is the deflection along the depth (maj
 rotations and moments are positive when they turn local x towards w.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.solver.elements import Elements, node_freedoms, require, require_positive
 from bimlateral.solver.structure import Frames
 
@@ -17,7 +17,7 @@ from bimlateral.solver.structure import Frames
 PLANES = ((2, 4, -1.0), (1, 5, 1.0))
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Members:
     """The frames with their geometry worked out. Pairs are (major, minor)."""
 

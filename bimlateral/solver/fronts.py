@@ -1,6 +1,5 @@
 """The plan of a multifrontal elimination: which coordinates go together, and which later ones they touch."""
 
-from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array, triu
 
 from bimlateral.arrays import Ints
+from bimlateral.frozen import bundle
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.factor import minimum_degree
 
@@ -20,7 +20,7 @@ class Front(NamedTuple):
     """Those that eliminating its own couples, ascending. The front that owns the first takes them over."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Plan:
     order: Ints
     rank: Ints

@@ -1,12 +1,12 @@
 """P-Δ: the stiffness that axial forces add or take away as chords turn."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, take
+from bimlateral.frozen import bundle
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.elements import Elements, node_freedoms, require
 
@@ -17,7 +17,7 @@ class BucklingError(ArithmeticError):
     """The preload is at or beyond the structure's elastic buckling load."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Preload:
     """Forces that the structure already carries, tension positive."""
 

@@ -4,12 +4,11 @@ Both are found from the deformations alone, each scaled to unit size with a radi
 no part, so a slender rod beside a core is as plainly stable as the core.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.sparse import csc_array, csr_array, dia_array, diags_array, vstack
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.nullspace import SLACK, null_space
 
@@ -17,7 +16,7 @@ _AT_REST = 1e-4
 """A node or master that moves by less than this part of the largest movement takes no part in a motion."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Motion:
     nodes: Ints
     """The nodes that translate."""

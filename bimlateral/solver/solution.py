@@ -1,6 +1,5 @@
 """Displacements and forces for several load cases."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.solver import spans
 from bimlateral.solver.applied import Applied
 from bimlateral.solver.assembly import Assembly
@@ -16,7 +16,7 @@ from bimlateral.solver.geometric import Preload
 from bimlateral.solver.plates import centroid_moments
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Solution:
     """The response to the loads alone: a preload changes the stiffness, and its own forces are not added."""
 

@@ -1,12 +1,12 @@
 """What happens between a frame's ends: line loads, fixed-end forces, internal forces and deflections."""
 
-from dataclasses import dataclass
 from math import factorial
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.frozen import bundle
 from bimlateral.solver.elements import require
 from bimlateral.solver.frames import PLANES, Members, chord_rotations
 from bimlateral.solver.structure import LineLoads
@@ -17,7 +17,7 @@ _AS_INTERNAL = np.eye(6)[:, [0, 2, 1, 3, 4, 5]] * [-1, 1, 1, -1, 1, -1]
 """From the local forces on a frame's start to the internal forces there."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Stations:
     """Where results are wanted."""
 

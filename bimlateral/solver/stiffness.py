@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from bimlateral.arrays import Floats
+from bimlateral.frozen import bundle
 from bimlateral.solver.applied import Applied, applied_to
 from bimlateral.solver.assembly import Assembly, assemble
 from bimlateral.solver.cholesky import Cholesky, cholesky
@@ -30,7 +31,7 @@ _ACCURACY = 1e-12
 _MOST_REFINEMENTS = 20
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class _Elastic:
     """What all stiffness states of a structure share."""
 

@@ -1,15 +1,14 @@
 """Natural modes from the flexibility and mass on the masters."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral.arrays import Floats
+from bimlateral.frozen import bundle
 
 _ROUNDING = 1e-12
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Modes:
     periods: Floats
     """(modes,), longest first."""

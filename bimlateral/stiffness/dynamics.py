@@ -1,12 +1,11 @@
 """Modes of vibration and centres of rigidity."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
 from bimlateral import solver
 from bimlateral.arrays import Floats, rows_by_group
+from bimlateral.frozen import bundle
 from bimlateral.gravity.mass import Masses
 from bimlateral.model.framing import Framing
 from bimlateral.stiffness.system import System
@@ -16,7 +15,7 @@ _LOCAL = 0.05
 """A mode that moves a lesser share of the mass is taken for that of a part, not of the building."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Dynamics:
     """From nominal, first-order stiffness. Matrices and shapes are on the system's masters."""
 

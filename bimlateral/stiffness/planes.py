@@ -1,17 +1,16 @@
 """How each diaphragm may move in plan, as a few master coordinates."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral.arrays import Floats
+from bimlateral.frozen import bundle
 from bimlateral.geometry import unit
 from bimlateral.model.framing import Framing
 
 _SAME_LINE = 1.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Plane:
     """A rigid plate has three masters: its motion at `centre`. A flexible one has one for each line that resists.
 

@@ -1,7 +1,7 @@
 """Makes sure that the framing stands: by stated assumption where defaults are to blame, else by saying what moves."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from bimlateral.criteria import Criteria
 from bimlateral.framing.connections import against_sway, fixed
 from bimlateral.framing.load_path import without
 from bimlateral.framing.remedies import ADD_A_LATERAL_SYSTEM, rule_for
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, unit
 from bimlateral.model.framing import Doubt, Framing
 from bimlateral.notes import Assumption, Finding
@@ -23,7 +24,7 @@ _CONTINUITY = Doubt(
 _ROUNDS = 10
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Settled:
     framing: Framing
     system: System

@@ -1,7 +1,6 @@
 """The framing as a solver model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -9,6 +8,7 @@ from scipy.sparse import csr_array
 from bimlateral import solver
 from bimlateral.arrays import Floats, rows_by_group, stack
 from bimlateral.criteria import Criteria
+from bimlateral.frozen import bundle
 from bimlateral.model.framing import Framing
 from bimlateral.model.loading import Loading
 from bimlateral.notes import Assumption
@@ -18,7 +18,7 @@ from bimlateral.stiffness.planes import Plane, planes_of
 _WALL, _SLAB, _BEAM, _COLUMN = 0.5, 0.25, 0.35, 0.7
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class System:
     """Nodes, frames, shells and plates are numbered as in `framing.mesh`. Stiffness is nominal."""
 

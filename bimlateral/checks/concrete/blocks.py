@@ -1,6 +1,5 @@
 """A footing, or several joined ones, as a rigid block on soil that takes no tension."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +12,7 @@ from bimlateral.checks.concrete.ledger import Ledger
 from bimlateral.codes import aci318
 from bimlateral.codes.aci318.polygons import clipped_moments
 from bimlateral.errors import OutOfRangeError
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, norm, unit
 from bimlateral.gravity.panels import left_of
 
@@ -20,7 +20,7 @@ NEAREST_EDGE = 0.98
 """A resultant farther than this share of the way from the centroid to the edge overturns a block."""
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Block:
     outline: Any
     """About its centroid, and in axes along its sides."""

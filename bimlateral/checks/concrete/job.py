@@ -1,6 +1,5 @@
 """What every family of concrete checks works from."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,11 +8,12 @@ from bimlateral.arrays import Floats
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.concrete.ledger import Ledger
 from bimlateral.checks.concrete.subjects import Subject
+from bimlateral.frozen import bundle
 from bimlateral.geometry import unit
 from bimlateral.response import Combinations, Response
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Job:
     analysis: Analysis
     response: Response

@@ -1,7 +1,6 @@
 """Which drawn footings bear on the soil, and what stands on each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,13 +13,14 @@ from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete.blocks import Block
 from bimlateral.checks.concrete.job import Job
 from bimlateral.checks.concrete.subjects import Subject
+from bimlateral.frozen import bundle
 from bimlateral.geometry import merged, touching, unit
 from bimlateral.gravity.panels import left_of
 from bimlateral.model.drawn import Footing
 from bimlateral.response import Combinations
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Pad:
     subject: Subject
     footing: Footing

@@ -1,13 +1,12 @@
 """Where a meshed slab is supported, and the forces across short cuts beside those places."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from bimlateral.arrays import Floats, Ints, least_of_each, stack, take
 from bimlateral.checks.concrete.job import Job
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, norm, unit
 from bimlateral.gravity.panels import left_of
 from bimlateral.model.mesh import Mesh
@@ -17,7 +16,7 @@ _ALONG_A_LINE = 1.3
 _LEVELS_APART = np.array([1.0, 1.0, 1e3])
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Columns:
     """Those that meet the plates, from beneath or from above."""
 
@@ -29,7 +28,7 @@ class Columns:
     """Half the width of the column strip (§8.4.1.5)."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Cuts:
     centre: Floats
     normal: Floats

@@ -1,7 +1,6 @@
 """How each patch of a slab spans, and the pressures on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import shapely
 
 from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.checks.analysis import Analysis
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, norm, unit
 from bimlateral.gravity.drifts import Heap
 from bimlateral.gravity.panels import FREE, cut_into_panels, left_of, lengths
@@ -21,7 +21,7 @@ SLAB_EDGE = 0.6
 """An overhang up to this is the edge of a slab, and its cladding hangs on the spandrel."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Spans:
     """For those patches of a level that lie on one slab. Lengths are between the centres of supports."""
 

@@ -1,7 +1,6 @@
 """The design loads on one diaphragm along one axis: Fpx, and the factored wind."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.lines.sharing import View
 from bimlateral.codes import asce7
+from bimlateral.frozen import bundle
 from bimlateral.lateral.seismic import SeismicAlong
 from bimlateral.records.common import DIRECTIONS
 from bimlateral.response import Response
@@ -19,7 +19,7 @@ from bimlateral.stiffness import lumped_masses
 _WITH_TORSION = 0.75
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Action:
     """Arrays have a row for each way in which the load may lie."""
 

@@ -1,12 +1,12 @@
 """A diaphragm as a deep beam across its load, and the collectors along its frames."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats
+from bimlateral.frozen import bundle
 
 _STRIPS = 60
 _INSIDE = 0.45
@@ -15,7 +15,7 @@ _SHALLOWEST = 0.3
 _BESIDE = 0.5
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Beam:
     """Places are across the load. Each strip has a cut just inside each of its edges."""
 

@@ -1,7 +1,6 @@
 """The shear, chord and collector forces that each diaphragm must carry."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from bimlateral.checks.lines.actions import Action, actions_on
 from bimlateral.checks.lines.deep_beam import Beam, beam_of, collector_shapes, edges_of, floor_beside
 from bimlateral.checks.lines.naming import place_of
 from bimlateral.checks.lines.sharing import Sharing, View
+from bimlateral.frozen import bundle
 from bimlateral.lateral.lines import Line
 from bimlateral.model.framing import Diaphragm, Framing
 from bimlateral.notes import Finding
@@ -26,7 +26,7 @@ _LEAST_COLLECTOR = 0.01
 """Of the greatest force that the diaphragm hands to any frame."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class _Loaded:
     """A diaphragm under one action. Arrays have a row for each of its ways."""
 
@@ -40,7 +40,7 @@ class _Loaded:
     """The shears in the frames below and then in those above, from the load itself and from the floors above."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Collector:
     """The design force along one line of one diaphragm, for the beams that lie on it."""
 
@@ -151,7 +151,7 @@ def _shear_and_chords(framing: Framing, plate: Diaphragm, every: list[_Loaded], 
         )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class _Rows:
     """A line's storeys below and above a diaphragm."""
 

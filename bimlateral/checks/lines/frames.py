@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from bimlateral.checks.lines.naming import names_of
 from bimlateral.checks.lines.portal import portals_of
 from bimlateral.checks.lines.sharing import View, by_hand, frame_arguments
 from bimlateral.codes import asce7
+from bimlateral.frozen import bundle
 from bimlateral.geometry import norm
 from bimlateral.lateral.lines import Line
 from bimlateral.model.framing import Framing
@@ -29,7 +30,7 @@ _OF_STOREY, _OF_FRAME = 0.10, 0.25
 _TRIFLE = 1e-3
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class _Comparison:
     """Arrays are (cases, rows)."""
 

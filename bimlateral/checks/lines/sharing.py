@@ -1,6 +1,5 @@
 """The hand method: how each diaphragm shares its load among the frames beneath it."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 from bimlateral.arrays import Floats, Ints
 from bimlateral.checks.analysis import Analysis
 from bimlateral.codes import asce7
+from bimlateral.frozen import bundle
 from bimlateral.lateral.lines_alone import Lines
 from bimlateral.model.framing import Framing
 from bimlateral.model.loading import Loading
@@ -18,7 +18,7 @@ from bimlateral.stiffness.planes import Plane, planes_of
 _NO_ROWS = np.zeros(0, dtype=np.int64)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Sharing:
     """One diaphragm and its frames. Matrices are (rows of `Lines`, the diaphragm's masters)."""
 
@@ -39,7 +39,7 @@ class Sharing:
         return bool(abs(self.unresisted(loads)).max() <= 1e-5 * abs(loads).max())
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class View:
     """The building with its doubtful diaphragms taken as rigid, or as flexible, under the static sideways cases."""
 

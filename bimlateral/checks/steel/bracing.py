@@ -1,13 +1,12 @@
 """Spans and unbraced lengths, from what really holds each frame."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.joints import IN_LINE, Joints, Runs
+from bimlateral.frozen import bundle
 from bimlateral.geometry import as_segments, dot, near_pairs
 from bimlateral.gravity.takedown import LoadPaths
 
@@ -19,7 +18,7 @@ _SLACK, _MOST_GIVE = 0.02, 15.0
 """With these a joint counts as held along any direction within about 30° of those in which struts hold it."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Bracing:
     """For every frame of the mesh."""
 

@@ -6,7 +6,6 @@ then raised to the line's design force, which allows for Fpx and for walls.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -16,6 +15,7 @@ from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.lines import Collector
 from bimlateral.checks.steel.joints import IN_LINE, Joints
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot, norm, unit
 from bimlateral.records.common import DIRECTIONS
 from bimlateral.response import Response
@@ -26,7 +26,7 @@ _LEAST = 500.0
 """A smaller force (N) is not worth a designer's notice."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Drag:
     frames: Ints
     tension: Floats

@@ -1,7 +1,6 @@
 """The forces in a batch of like-loaded members, under the combinations that tell for them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from bimlateral.checks.steel.designs import Design
 from bimlateral.checks.steel.forces import M_MAJOR, M_MINOR, STATIONS, V_MAJOR, V_MINOR, Forces, N, T, run_moments
 from bimlateral.checks.steel.joints import Joints
 from bimlateral.codes import aisc360
+from bimlateral.frozen import bundle
 from bimlateral.response import Combinations, LoadCase, Response
 
 MOST_CB = 3.0
@@ -55,7 +55,7 @@ class Demands(NamedTuple):
     dead_factor: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Batch:
     """Whole members. `forces` keeps only the cases that load them."""
 
@@ -128,10 +128,10 @@ class Batch:
 
     def _distinct(self, values: Floats) -> tuple[Floats, Floats, Ints]:
         """(places, rows, cases), (cases, k) for the k combinations that differ in this force, and which each one is."""
-        values = np.ascontiguousarray(values.transpose(2, 0, 1))
+        values = values.transpose(2, 0, 1).copy()
         flat = values.reshape(-1, values.shape[2])
         acting = np.einsum("rc,rc->c", flat, flat) > (_NOTHING / 10) ** 2
-        values = values * self.forces.scales
+        values *= self.forces.scales
         return values, *_distinct_factors(self.combinations, acting.tobytes())
 
     @cached_property

@@ -1,7 +1,7 @@
 """The forces in the steel frames under each load case."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,6 +14,7 @@ from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.collectors import Drag
 from bimlateral.checks.steel.designs import Design
 from bimlateral.checks.steel.joints import Joints, Runs
+from bimlateral.frozen import bundle
 from bimlateral.geometry import dot
 from bimlateral.response import Response
 
@@ -24,7 +25,7 @@ _NEGLIGIBLE_TORSION = 0.2
 """Of the torsional strength, after AISC 360 §H3.2."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Forces:
     """A row for each frame, with a member's rows together. Sagging is positive."""
 

@@ -1,12 +1,12 @@
 """Which frames meet, and the runs that they make from one chosen joint to the next."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from bimlateral.arrays import Bools, Floats, Ints, least_of_each
+from bimlateral.frozen import bundle
 from bimlateral.geometry import components, dot, unit
 from bimlateral.model.framing import Framing
 
@@ -14,7 +14,7 @@ IN_LINE = 0.95
 """The cosine above which two frames count as one straight line."""
 
 
-@dataclass(frozen=True, eq=False)
+@bundle
 class Runs:
     """For each frame, the run of frames that it is part of."""
 
@@ -38,7 +38,7 @@ class Runs:
         return found, ((fractions - first) / np.where(first == second, 1.0, second - first)).clip(0, 1)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Joints:
     """An end is numbered twice its frame, plus 1 for the frame's far end."""
 

@@ -1,7 +1,5 @@
 """What beams do under service loads and under wet concrete, with the sections as drawn and bare."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from bimlateral import solver
@@ -11,6 +9,7 @@ from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.demands import MOST_CB, Batch
 from bimlateral.checks.steel.forces import M_MAJOR
 from bimlateral.codes import aisc360
+from bimlateral.frozen import bundle
 from bimlateral.gravity.weights import self_weight
 from bimlateral.response import Response
 from bimlateral.response.arrangements import live_patterns
@@ -18,7 +17,7 @@ from bimlateral.response.arrangements import live_patterns
 _STATIONS = np.linspace(0, 1, 17)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@bundle
 class Service:
     """For each row of a batch. Deflections are from the line between the supports, or from a cantilever's root."""
 
