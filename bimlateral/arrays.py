@@ -1,7 +1,7 @@
 """Array types, and helpers for records whose fields are parallel arrays."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -37,6 +37,12 @@ def least_of_each(group: Ints, score: Floats) -> Ints:
     # Of equal scores the first counts, as it does where all are NaN.
     best: Ints = np.minimum.reduceat(np.arange(len(order)) + beaten * len(order), starts) % max(len(order), 1)
     return order[best]
+
+
+def numbered(values: Iterable[Hashable]) -> Ints:
+    """The same number for equal values, counted in the order in which they are met."""
+    seen: dict[Hashable, int] = {}
+    return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.int64)
 
 
 def row_keys(table: NDArray[Any]) -> list[bytes]:

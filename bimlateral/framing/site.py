@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats, Ints, least_of_each, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, least_of_each, numbered, rows_by_group
 from bimlateral.criteria import Criteria
 from bimlateral.criteria.tables.top import BuildingRule
 from bimlateral.frozen import bundle
@@ -112,9 +112,8 @@ def plan_shapes(model: Model) -> tuple[list[Element], Ints, np.ndarray]:
     # A tower repeats its plan on every floor, and comparing all the copies would take seconds.
     _, first, shape = np.unique(coincident(ends, 0.01), return_index=True, return_inverse=True)
     outlines = np.array([part.outline for group in (model.slabs, model.footings) for part in group], dtype=object)
-    known: dict[bytes, int] = {}
-    area = [known.setdefault(shapely.get_coordinates(each).round(2).tobytes(), n) for n, each in enumerate(outlines)]
-    areas, area_shape = np.unique(np.array(area, dtype=np.int64), return_inverse=True)
+    area_shape = numbered(shapely.get_coordinates(each).round(2).tobytes() for each in outlines)
+    areas = np.unique(area_shape, return_index=True)[1]
     distinct = shapely.convex_hull(shapely.multipoints(ends[first].reshape(-1, 2, 2))) if len(first) else []
     groups = (model.bars, model.walls, model.skins, model.slabs, model.footings)
     elements = [part.element for group in groups for part in group]

@@ -1,5 +1,6 @@
 """The plan of a multifrontal elimination: which coordinates go together, and which later ones they touch."""
 
+from functools import cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -23,10 +24,13 @@ class Front(NamedTuple):
 @bundle
 class Plan:
     order: Ints
-    rank: Ints
-    """Each coordinate's place in that order."""
     fronts: list[Front]
     """The masters, in their own order, are the last one."""
+
+    @cached_property
+    def rank(self) -> Ints:
+        """Each coordinate's place in the order."""
+        return np.argsort(self.order)
 
 
 class _Branch:
@@ -75,9 +79,7 @@ def plan_of(assembly: Assembly) -> Plan:
     later.sort_indices()
     bounds = np.cumsum([0, *(branch.own for branch in branches)]).tolist()
     rows = np.split(later.indices.astype(np.int64), later.indptr[1:-1])
-    return Plan(
-        order, np.argsort(order), [Front(slice(*own), rest) for own, rest in zip(pairwise(bounds), rows, strict=True)]
-    )
+    return Plan(order, [Front(slice(*own), rest) for own, rest in zip(pairwise(bounds), rows, strict=True)])
 
 
 def _joints(assembly: Assembly) -> tuple[csr_array, Ints]:

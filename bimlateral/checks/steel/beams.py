@@ -47,13 +47,8 @@ def _deflections(judge: Judge) -> Found:
 
 def _deflection(judge: Judge, limit: str, row: int) -> tuple[Calculation, ...]:
     """The working, which ends with the deflection and its limit."""
-    design, strengths, service, sag, w = (
-        judge.batch.designs[row],
-        judge.strengths[row],
-        judge.service,
-        judge.sag,
-        Working(),
-    )
+    design, strengths, service, sag = judge.batch.designs[row], judge.strengths[row], judge.service, judge.sag
+    w = Working()
     note = f"of the bare {design.section.name}, from " + ("the root" if design.cantilever else "the supports")
     if limit == "live":
         formula = "{δ_L}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, row_keys, rows_by_group, take
+from bimlateral.arrays import Bools, Floats, Ints, numbered, row_keys, rows_by_group, take
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.designs import Design
@@ -180,8 +180,7 @@ class Batch:
 def _distinct_factors(combinations: Combinations, acting: bytes) -> tuple[Floats, Ints]:
     """In their own order, and with no factor on the cases that do not act."""
     factors = combinations.factors * np.frombuffer(acting, bool)
-    numbers: dict[bytes, int] = {}
-    which = np.array([numbers.setdefault(key, len(numbers)) for key in row_keys(factors + 0.0)])
+    which = numbered(row_keys(factors + 0.0))
     return np.ascontiguousarray(factors[np.unique(which, return_index=True)[1]].T), which
 
 

@@ -1,12 +1,12 @@
 """All that a frame's strengths depend on, as one value that like frames share."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Ints, row_keys
+from bimlateral.arrays import Ints, numbered, row_keys
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel.bracing import Bracing
 from bimlateral.checks.steel.slabs import Slab, slabs_over
@@ -121,13 +121,13 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
         (steel.roof_live_deflection, steel.roof_total_deflection),
     )
     stated = [analysis.stated.get(member.element.id, {}) for member in framing.members]
-    traits = _numbered(
+    traits = numbered(
         (m.role, m.grade.strength, m.grade.strength_assumed, m.composite, *rules.items())
         for m, rules in zip(framing.members, stated, strict=True)
     )
     sections = framing.mesh.frames.section[frames]
     keys = np.column_stack([traits[owners], sections, slab[frames], lengths, flags])
-    which = _numbered(row_keys(keys))
+    which = numbered(row_keys(keys))
     designs = []
     for row in np.unique(which, return_index=True)[1].tolist():
         member, rules = framing.members[owners[row]], stated[owners[row]]
@@ -159,12 +159,6 @@ def designs_of(analysis: Analysis, bracing: Bracing, frames: Ints) -> tuple[list
             )
         )
     return designs, which
-
-
-def _numbered(values: Iterable[Hashable]) -> Ints:
-    """The same number for equal values."""
-    seen: dict[Hashable, int] = {}
-    return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.int64)
 
 
 def _as_stated(lengths: Sequence[float], role: Role, stated: Mapping[str, Any]) -> list[float]:

@@ -106,9 +106,8 @@ def joints_of(framing: Framing) -> Joints:
     own, other = (pairs // 2).T
     same = frames.member[own] == frames.member[other]
     sense = 1 - 2 * (pairs.sum(axis=1) % 2)
-    spliced = (dot(along.take(own, axis=0), along.take(other, axis=0)) * sense < -IN_LINE) & (
-        frames.end_stiffness.ravel()[pairs] > 0
-    ).all(axis=1)
+    in_line = dot(along.take(own, axis=0), along.take(other, axis=0)) * sense < -IN_LINE
+    spliced = in_line & (frames.end_stiffness.ravel()[pairs] > 0).all(axis=1)
     supported = mesh.restrained.any(axis=1) | walled
     supported[mesh.plates.nodes] = True
     attached = (np.bincount(of_node, supported) > 0)[of_end]
