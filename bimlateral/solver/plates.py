@@ -8,8 +8,8 @@ import numpy as np
 
 from bimlateral.arrays import Floats, Ints, distinct_rows, take
 from bimlateral.precision import TINY
-from bimlateral.solver.components import FREEDOMS, RX, RY, UZ
-from bimlateral.solver.elements import SAME_SHAPE_DECIMALS, ElementFamily, node_freedoms, relative_to_first, stacked
+from bimlateral.solver.components import RX, RY, UZ
+from bimlateral.solver.elements import SAME_SHAPE_DECIMALS, ElementFamily, node_freedoms, relative_to_first
 from bimlateral.solver.structure import Plates
 from bimlateral.solver.validation import require, require_poisson, require_positive
 
@@ -50,14 +50,22 @@ def plate_elements(points: Floats, plates: Plates) -> ElementFamily:
     )
 
 
-def centroid_moments(points: Floats, plates: Plates, displacements: Floats) -> Floats:
-    """The moments mxx, myy and mxy per width at each centroid, (cases, plates, 3), from (cases, nodes, 6) motions."""
-    distinct, same_as = _distinct_plates(points, plates)
+def centroid_moments(points: Floats, plates: Plates, displacements: Floats, same_as: Ints | None = None) -> Floats:
+    """The moments mxx, myy and mxy per width at each centroid, (cases, plates, 3), from (cases, nodes, 6) motions.
+
+    `same_as` has one number for plates that are alike, if the caller knows which those are.
+    """
+    if same_as is None:
+        _, same_as = _distinct_plates(points, plates)
+    _, distinct, same_as = np.unique(same_as, return_index=True, return_inverse=True)
     curvature, _ = _curvatures(points[plates.nodes[distinct], :2], _CENTROID)
-    per_motion = _flexural_rigidity(take(plates, distinct)) @ curvature[:, 0]
-    cases, nodes, _ = displacements.shape
-    matrix = stacked(per_motion, node_freedoms(plates.nodes, BENDING_COMPONENTS), FREEDOMS * nodes, same_as)
-    return np.asarray(matrix @ displacements.reshape(cases, FREEDOMS * nodes).T).T.reshape(cases, len(same_as), 3)
+    at_centroids = ElementFamily(
+        freedoms=node_freedoms(plates.nodes, BENDING_COMPONENTS),
+        deformation=curvature[:, 0],
+        stiffness=_flexural_rigidity(take(plates, distinct)),
+        same_as=same_as,
+    )
+    return np.moveaxis(at_centroids.resultants(displacements), -1, 0)
 
 
 def _distinct_plates(points: Floats, plates: Plates) -> tuple[Ints, Ints]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from bimlateral.arrays import Floats, Ints
+from bimlateral.arrays import Floats, Ints, take
 from bimlateral.solver import spans
 from bimlateral.solver.applied import AppliedLoads
 from bimlateral.solver.assembly import Assembly
@@ -97,10 +97,15 @@ class Solution:
         forces = self._assembly.plates.forces(self.displacements, rows)
         return forces.reshape(len(self.displacements), len(rows), _PLATE_CORNERS, 3)
 
-    def plate_moments(self) -> Floats:
-        """The moments mxx, myy and mxy per width at each centroid, (cases, plates, 3). Sagging is positive."""
-        structure = self._assembly.structure
-        return centroid_moments(structure.points, structure.plates, self.displacements)
+    def plate_moments(self, plates: ArrayLike | None = None) -> Floats:
+        """The moments mxx, myy and mxy per width at the centroids of k plates, or of all, (cases, k, 3).
+
+        Sagging is positive.
+        """
+        structure, same_as = self._assembly.structure, self._assembly.plates.same_as
+        rows = _chosen(plates, len(structure.plates.nodes))
+        alike = None if same_as is None else same_as[rows]
+        return centroid_moments(structure.points, take(structure.plates, rows), self.displacements, alike)
 
     def preload(self, factors: ArrayLike) -> Preload:
         """The axial forces under the sum of the cases times `factors`."""

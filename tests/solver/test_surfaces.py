@@ -60,6 +60,7 @@ def test_plate_patch():
     nodal = {i: (0, 0, 2 * mxy * x * y, 1.2 * myy * y, -0.6 * mxx * x) for i, (x, y) in enumerate(signs)}
     result = solve(model, nodal)
     assert_allclose(result.plate_moments()[0], [[mxx, myy, mxy]] * 10)
+    assert_allclose(result.plate_moments([7, 2])[0], [[mxx, myy, mxy]] * 2)
     gathered = np.zeros((8, 6))
     np.add.at(gathered, triangles, result.plate_forces()[0])
     assert_allclose(gathered, loads(model, nodal).nodal[0], atol=1e-6)
