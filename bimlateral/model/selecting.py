@@ -44,8 +44,8 @@ def listed_global_ids(selector: str) -> set[str]:
     return listed if all(map(is_global_id, listed)) else set()
 
 
-def member_rule(global_ids: Iterable[str], line: str, advice: str = "") -> str:
-    """A `[[members]]` rule to paste as it stands; empty if no id can be selected."""
+def member_rule(global_ids: Iterable[str], line: str, advice: str = "", *, table: str = "members") -> str:
+    """A rule of `[[members]]`, or of another table, to paste as it stands; empty if no id can be selected."""
     usable = [each for each in dict.fromkeys(global_ids) if is_global_id(each)]
     comment = "".join(f"# {text}\n" for text in advice.splitlines())
-    return f'{comment}[[members]]\nselect = "{", ".join(usable)}"\n{line}' if usable else ""
+    return f'{comment}[[{table}]]\nselect = "{", ".join(usable)}"\n{line}' if usable else ""

@@ -38,14 +38,10 @@ from bimlateral.response.load_sets import (
 )
 from bimlateral.response.preloads import SERVICE, GravityLevel, Preloads
 from bimlateral.response.slack import Tightening, with_slack_diagonals
+from bimlateral.stability.decks import diaphragm_needed
 from bimlateral.stiffness import Dynamics, System, system_of
 
-_DECKS_NEEDED = Finding(
-    "diaphragm_needed",
-    "error",
-    "The structure stands only if its bare or timber decks act as rigid plates, which is in doubt.",
-    remedy='If they do, state diaphragm = "rigid" in an [[areas]] rule.',
-)
+_DECKS_NEEDED = "The structure stands only if its bare or timber decks act as rigid plates, which is in doubt."
 
 
 @dataclass(frozen=True, eq=False)
@@ -228,7 +224,8 @@ def _solve_with_flexible_diaphragms(
 ) -> _FlexibleStates:
     """The horizontal cases again, for service and for strength, with the bare and timber decks flexible."""
     framing = loads.system.framing
-    if not (loads.horizontal and any(diaphragm.action == "either" for diaphragm in framing.diaphragms)):
+    uncertain = [n for n, diaphragm in enumerate(framing.diaphragms) if diaphragm.action == "either"]
+    if not (loads.horizontal and uncertain):
         return _FlexibleStates()
     system = system_of(framing, criteria, flexible=True)
     if system.masters == loads.system.masters:
@@ -236,7 +233,7 @@ def _solve_with_flexible_diaphragms(
     try:
         nominal = solver.factorize(system.structure)
     except solver.MechanismError:
-        return _FlexibleStates(findings=(_DECKS_NEEDED,))
+        return _FlexibleStates(findings=(diaphragm_needed(framing, uncertain, _DECKS_NEEDED),))
 
     note = WITH_FLEXIBLE_DIAPHRAGMS
     state = preloads.softened(nominal, SERVICE, note=note) if service.second_order else nominal

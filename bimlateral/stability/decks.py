@@ -17,6 +17,7 @@ from bimlateral.codes.asce7.rigid_diaphragms import GREATEST_RIGID_SPAN_TO_DEPTH
 from bimlateral.criteria import Criteria
 from bimlateral.geometry import norm
 from bimlateral.model.framing import Diaphragm, DiaphragmAction, Doubt, Framing
+from bimlateral.model.selecting import member_rule
 from bimlateral.notes import Assumption, Finding
 from bimlateral.precision import TINY
 from bimlateral.solver.components import FREEDOMS, RZ, UX, UY
@@ -101,13 +102,7 @@ def with_rigid_decks_doubted(framing: Framing, decks: list[int], cause: str) -> 
         return framing
     levels = sorted({framing.diaphragms[n].level for n in decks})
     names = ", ".join(framing.levels[level].name for level in levels)
-    finding = Finding(
-        "diaphragm_needed",
-        "error",
-        f"The deck at {names} is analysed as a rigid diaphragm, which as drawn it is not: {cause}.",
-        tuple(framing.diaphragms[n].id for n in sorted(decks)),
-        "Add bracing in its plane or under it. If it is a diaphragm, state diaphragm in an [[areas]] rule.",
-    )
+    message = f"The deck at {names} is analysed as a rigid diaphragm, which as drawn it is not: {cause}."
     mesh = framing.mesh
     held = set(mesh.segments.member[np.isin(mesh.diaphragm[mesh.segments.nodes], decks).any(axis=1)].tolist())
     members = tuple(
@@ -118,8 +113,24 @@ def with_rigid_decks_doubted(framing: Framing, decks: list[int], cause: str) -> 
         framing,
         members=members,
         lateral_doubt=framing.lateral_doubt or _DECK_NEEDED,
-        findings=(*framing.findings, finding),
+        findings=(*framing.findings, diaphragm_needed(framing, decks, message)),
     )
+
+
+def diaphragm_needed(framing: Framing, decks: list[int], message: str) -> Finding:
+    """The error that the structure relies on some decks being rigid, with the rule that states that they are."""
+    diaphragms = [framing.diaphragms[n] for n in sorted(decks)]
+    selected = []
+    for diaphragm in diaphragms:
+        slabs = [
+            framing.members[floor.member].element.global_id
+            for floor in framing.floors
+            if floor.level == diaphragm.level and floor.member >= 0 and floor.outline.intersects(diaphragm.outline)
+        ]
+        selected += slabs or [storey.id for storey in framing.levels[diaphragm.level].storeys]
+    advice = "Add bracing in the plane of the deck or under it. If it is a rigid diaphragm, state that."
+    remedy = member_rule(selected, 'diaphragm = "rigid"', advice, table="areas") or advice
+    return Finding("diaphragm_needed", "error", message, tuple(each.id for each in diaphragms), remedy)
 
 
 def _under_trial_load(system: System, stiffness: solver.Stiffness) -> solver.Solution:

@@ -16,6 +16,7 @@ from ifc_samples.kit import Builder, Rectangle, Style
 
 LOADS = {"floor_dead": "1 kPa", "roof_dead": "1 kPa", "floor_live": "4 kPa"}
 SITE = {"loads": LOADS, "wind": WIND, "seismic": SEISMIC | {"r": 3, "cd": 3}, "snow": {"ground": "0 psf"}}
+PINNED = SITE | {"members": [{"select": "IfcColumn", "ends": "pinned"}]}
 BAY = {"x_bays": [7], "y_bays": [7], "infill": 1}
 
 
@@ -41,8 +42,26 @@ def loose_planks():
     return builder
 
 
+def on_three_braces(deck):
+    """Three braces hold a rigid deck. A flexible one can still lozenge, square to the brace that is askew."""
+    builder, corners = Builder(), [(0, 0), (6, 0), (12, 0), (12, 6), (6, 6), (0, 6)]
+    builder.storey("Ground", 0)
+    builder.storey("Roof", 4)
+    for start, end in zip(corners, corners[1:] + corners[:1], strict=True):
+        builder.column(start, 0, 4, "W10X49")
+        builder.beam((*start, 4), (*end, 4), "W18X50")
+    builder.beam((6, 0, 4), (6, 6, 4), "W18X50")
+    for foot, top in [((6, 0), (0, 0)), ((0, 6), (0, 0)), ((12, 0), (6, 6))]:
+        builder.brace((*foot, 0), (*top, 4), "HSS6X6X3/8")
+    if deck:
+        builder.slab(shapely.box(0, 0, 12, 6), 4, 0.04, material=deck)
+    return builder
+
+
 BUILDINGS = {
-    "loose planks": (loose_planks, SITE, "make a diaphragm"),
+    "loose planks": (loose_planks, SITE, "make a rigid diaphragm"),
+    "timber on three braces": (lambda: on_three_braces("Timber"), PINNED, "make a rigid diaphragm"),
+    "no deck on three braces": (lambda: on_three_braces(None), PINNED, "make a rigid diaphragm"),
     "no floors": (bare_frame, SITE, "What does it carry?"),
     "nothing stated": (lambda: grid_building(storeys=2, **BAY), {}, "ground motion"),
     "no system": (lambda: grid_building(storeys=1, **BAY), SITE | {"seismic": {"sds": 1, "sd1": 0.6}}, "system"),

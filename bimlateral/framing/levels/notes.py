@@ -161,8 +161,7 @@ def _crawl_spaces(joined: JoinedStructure) -> Notes | None:
         "rest on the ground. They are not analysed, and load nothing."
     )
     advice = "If they rest on the ground, say so. If they span a crawl space, write false, and they are analysed:"
-    rule = member_rule([slab.global_id for slab in slabs], "on_ground = true", advice)
-    remedy = rule.replace("[[members]]", "[[areas]]")
+    remedy = member_rule([slab.global_id for slab in slabs], "on_ground = true", advice, table="areas")
     return Notes(findings=(Finding("crawl_space", "error", message, tuple(slab.id for slab in slabs), remedy),))
 
 

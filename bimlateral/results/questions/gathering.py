@@ -19,19 +19,16 @@ from bimlateral.results.questions.topics import SETTLED_BY_FINDINGS, TOPICS, Top
 _MOST_OWN_CHECKS = 3
 """How many causes that no key settles get a question each. The rest share one."""
 _OWN_NOTE = "Checked separately: say by whom, and where the calculation is"
-_DECK_WORDS = "a deck is a stiffer diaphragm than what is drawn"
-_DECK_QUESTION = "Does a topping, or do ties, make a diaphragm of these floors? If not, they need bracing in plan."
 _NEEDS_BARS = re.compile(r"set reinforcement\.(\w*bars|stirrups|vertical|horizontal|\w+_mat|studs)")
 
 
 def questions_of(building: Building, analysis: Analysis) -> tuple[Question, ...]:
-    """What the engineer must still state: loads, site, floors and decks, and then by how many checks wait."""
+    """What the engineer must still state: loads, site and floors, and then by how many checks wait."""
     waiting = _Waiting(building, analysis.criteria)
     first = list(floor_loads_question(analysis))
     if waiting.checks:
         first += waiting.on_topics(site_topics(analysis))
     first += waiting.on_floors(analysis.framing)
-    first += waiting.on_decks(analysis.framing)
     others = [*waiting.on_findings(), *waiting.on_topics(TOPICS), *waiting.on_bars(analysis), *waiting.on_own_checks()]
     return (*first, *sorted(others, key=lambda question: -question.settles))
 
@@ -58,17 +55,6 @@ class _Waiting:
             checks = self._with_words([floors.ITS_OWN_FLOOR] if sloping else [floors.ITS_OWN_FLOOR, floors.EVERY_FLOOR])
             levels = [framing.levels[floor.level].id for floor in bare]
             yield self._ask(floors.QUESTION, floors.added_floors(framing, bare), checks, levels)
-
-    def on_decks(self, framing: Framing) -> Iterator[Question]:
-        """The question of the decks without which the structure falls, and that as drawn are no diaphragms."""
-        needed = {
-            each for found in self.building.findings if found.kind == "diaphragm_needed" for each in found.subjects
-        }
-        levels = {framing.levels[deck.level].id for deck in framing.diaphragms if deck.id in needed}
-        slabs = [member for member in self.building.members if member.role == "slab" and member.level in levels]
-        if select := selector_of(slabs):
-            answer = Answer("Yes, as one rigid plate", rule_lines("areas", {"select": select, "diaphragm": "rigid"}))
-            yield self._ask(_DECK_QUESTION, [answer], self._with_words([_DECK_WORDS]), sorted(levels))
 
     def on_findings(self) -> Iterator[Question]:
         """A question for each kind of finding that holds the verdict back and comes with its rule."""

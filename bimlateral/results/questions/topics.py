@@ -189,6 +189,10 @@ SETTLED_BY_FINDINGS = {
         "These members cannot stand with simple connections. Do their ends carry moment?",
     ),
     "crawl_space": ("may span a crawl space", "Does the lowest floor lie on the ground?"),
+    "diaphragm_needed": (
+        "a deck is a stiffer diaphragm than what is drawn",
+        "Does a topping, or do ties, make a rigid diaphragm of these decks? If not, they need bracing in plan.",
+    ),
 }
 """For a kind of finding: the words in the reasons of the checks that its rule settles, and the question.
 
