@@ -1,7 +1,7 @@
 """The findings and assumptions from making a structure stand, which are recorded on the framing."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bimlateral import solver
 from bimlateral.framing.reporting.remedies import ADD_A_LATERAL_SYSTEM, rule_for
@@ -9,6 +9,34 @@ from bimlateral.model.framing import Framing
 from bimlateral.notes import Assumption, Finding
 from bimlateral.stability.motions import describe_sway, tilting_members
 from bimlateral.stiffness.system import System
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fixity:
+    """The words for one kind of moment connection that a repair assumes."""
+
+    kind: str
+    """That of its finding."""
+    key: str
+    """The key of `[[members]]` that states it."""
+    noun: str
+    cause: str
+
+
+CONTINUITY = Fixity(
+    kind="continuity_assumed",
+    key="ends",
+    noun="member",
+    cause="cannot stand with simple connections: they are cantilevers, their back spans, or spliced between supports. "
+    "Their ends are assumed to carry moment.",
+)
+FIXED_FEET = Fixity(
+    kind="fixed_feet_assumed",
+    key="base",
+    noun="column",
+    cause="cannot stand on pinned feet, because no floor or brace holds them. Their feet are assumed to be fixed, so "
+    "their base plates and footings must carry moment.",
+)
 
 
 def with_no_structure_noted(framing: Framing) -> Framing:
@@ -44,36 +72,17 @@ def with_near_mechanism_noted(system: System, motions: Sequence[solver.Motion]) 
     return _with_first(system.framing, Finding("near_mechanism", "error", message, members, ADD_A_LATERAL_SYSTEM))
 
 
-def with_continuity_noted(framing: Framing, made_continuous: Collection[int]) -> Framing:
-    """The framing with a warning and an assumption for the members that were made continuous and not then left out."""
-    members = [framing.members[n] for n in sorted(made_continuous) if framing.members[n].analyzed]
+def with_fixity_noted(framing: Framing, fixity: Fixity, fixed: Collection[int]) -> Framing:
+    """The framing with a warning and an assumption for the members that were given a fixity and not then left out."""
+    members = [framing.members[n] for n in sorted(fixed) if framing.members[n].analyzed]
     if not members:
         return framing
     ids = tuple(member.id for member in members)
-    message = (
-        f"{len(ids)} member(s) cannot stand with simple connections: they are cantilevers, their back spans, or "
-        "spliced between supports. Their ends are assumed to carry moment."
-    )
-    finding = Finding("continuity_assumed", "warning", message, ids, rule_for(members, 'ends = "fixed"'))
+    counted = f"{len(ids)} {fixity.noun}(s)"
+    remedy = rule_for(members, f'{fixity.key} = "fixed"')
+    finding = Finding(fixity.kind, "warning", f"{counted} {fixity.cause}", ids, remedy)
     assumption = Assumption(
-        "members.ends", f"fixed for {len(ids)} member(s)", "They cannot stand otherwise.", doubtful=True, subjects=ids
-    )
-    return replace(framing, findings=(*framing.findings, finding), assumptions=(*framing.assumptions, assumption))
-
-
-def with_fixed_feet_noted(framing: Framing, columns: Collection[int]) -> Framing:
-    """The framing with a warning and an assumption for the columns whose feet were fixed against a local mechanism."""
-    members = [framing.members[n] for n in sorted(columns) if framing.members[n].analyzed]
-    if not members:
-        return framing
-    ids = tuple(member.id for member in members)
-    message = (
-        f"{len(ids)} column(s) cannot stand on pinned feet, because no floor or brace holds them. Their feet are "
-        "assumed to be fixed, so their base plates and footings must carry moment."
-    )
-    finding = Finding("fixed_feet_assumed", "warning", message, ids, rule_for(members, 'base = "fixed"'))
-    assumption = Assumption(
-        "members.base", f"fixed for {len(ids)} column(s)", "They cannot stand otherwise.", doubtful=True, subjects=ids
+        f"members.{fixity.key}", f"fixed for {counted}", "They cannot stand otherwise.", doubtful=True, subjects=ids
     )
     return replace(framing, findings=(*framing.findings, finding), assumptions=(*framing.assumptions, assumption))
 

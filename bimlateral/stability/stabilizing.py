@@ -97,8 +97,9 @@ def _with_repairs(framing: Framing, criteria: Criteria) -> Stabilized:
     if not test.motions and (held := with_loose_parts_held(system, stiffness, criteria)):
         framing, system, stiffness = held.repair.framing, held.system, held.stiffness
         repairs.append(held.repair)
-    framing = findings.with_continuity_noted(framing, {n for each in repairs for n in each.made_continuous})
-    framing = findings.with_fixed_feet_noted(framing, {n for each in repairs for n in each.feet_fixed})
+    continuous = {n for each in repairs for n in each.made_continuous}
+    framing = findings.with_fixity_noted(framing, findings.CONTINUITY, continuous)
+    framing = findings.with_fixity_noted(framing, findings.FIXED_FEET, {n for each in repairs for n in each.feet_fixed})
     framing = with_torsion_at_pins_doubted(replace(system, framing=framing), stiffness)
     return Stabilized(framing, replace(system, framing=framing), stiffness)
 

@@ -10,7 +10,7 @@ from bimlateral.checks.concrete.bodies import body_of, stock_for
 from bimlateral.checks.concrete.callouts import Body, Callout, Stock, callouts_for
 from bimlateral.checks.concrete.ratings import SteelKey
 from bimlateral.records import Member, Requirement, Subjects
-from bimlateral.results.questions.lines import rule_lines, selector_of
+from bimlateral.results.questions.lines import members_to_select, rule_lines, selector_of
 from bimlateral.units import FOOT, INCH
 
 _UNITS = {"section_area": (INCH**2, "in²"), "area_per_length": (INCH**2 / FOOT, "in²/ft")}
@@ -22,8 +22,7 @@ def required_bars(members: Iterable[Member], subjects: Subjects, analysis: Analy
     """`[[reinforcement]]` rules that state the required steel; empty if no member has a requirement."""
     requirements: dict[str, list[Requirement]] = defaultdict(list)
     for subject, required in subjects.requirements.items():
-        parts = subjects.members_of(subject)
-        for member in [part for part in parts if part.role == "footing"] or parts:
+        for member in members_to_select(subject, subjects):
             requirements[member.id] += required
     framing = analysis.framing
     numbers = {member.id: number for number, member in enumerate(framing.members)}

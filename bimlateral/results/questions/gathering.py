@@ -12,7 +12,7 @@ from bimlateral.model.framing import Framing
 from bimlateral.records import Answer, Building, Check, Member, Question, Subjects
 from bimlateral.results.questions import floors
 from bimlateral.results.questions.bars import required_bars
-from bimlateral.results.questions.lines import rule_lines, selector_of, table_lines
+from bimlateral.results.questions.lines import members_to_select, rule_lines, selector_of, table_lines
 from bimlateral.results.questions.site import floor_loads_question, site_topics
 from bimlateral.results.questions.topics import SETTLED_BY_FINDINGS, TOPICS, Topic
 
@@ -117,11 +117,9 @@ class _Waiting:
         return [check for check in self.checks if check.reason in matching]
 
     def _members(self, checks: Iterable[Check]) -> list[Member]:
-        """The members that stand for the subjects of some checks. For a support, that is its footing."""
-        members: dict[str, Member] = {}
-        for subject in dict.fromkeys(check.subject for check in checks):
-            parts = self.subjects.members_of(subject)
-            members |= {part.id: part for part in [each for each in parts if each.role == "footing"] or parts}
+        """The members that stand for the subjects of some checks."""
+        subjects = dict.fromkeys(check.subject for check in checks)
+        members = {member.id: member for subject in subjects for member in members_to_select(subject, self.subjects)}
         return list(members.values())
 
     def _answers(self, topic: Topic, checks: Sequence[Check]) -> Iterator[Answer]:
