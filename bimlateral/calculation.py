@@ -64,16 +64,17 @@ class Working:
     ) -> float:
         """Record a term and hand its value back."""
         value = float(value)
-        # A cache cannot tell 0 from −0, so the sign would depend on what was recorded before.
-        term = _shared_term if value else Term
-        self.terms.append(term(symbol, value, quantity, formula, note, us_units))
+        # Adding zero turns −0.0 into 0.0. A cache cannot tell them apart, and would give whichever came first.
+        self.terms.append(_shared_term(symbol, value + 0.0, quantity, formula, note, us_units))
         return value
 
     def include(self, calculation: Calculation) -> float:
         """Take over the working of another calculation and hand its value back."""
+        symbols = {term.symbol for term in self.terms}
         for term in calculation.terms:
-            if not any(known.symbol == term.symbol and known == term for known in self.terms):
+            if term.symbol not in symbols or term not in self.terms:
                 self.terms.append(term)
+                symbols.add(term.symbol)
         return calculation.value
 
     def result(self, title: str, clause: str, governs: str = "") -> Calculation:

@@ -39,7 +39,7 @@ def alternatives_to(
     `unsettled` is what to say if the outcome depends on the reinforcement, and None if it cannot. The member is rated
     again with other materials only if the alternatives before them leave the outcome standing.
     """
-    if unsettled:
+    if unsettled and not (rating.holds_with_least_steel or rating.fails_with_best_detailing):
         yield _other_reinforcement(rating, unsettled)
     yield from subject.alternatives
     if rating.ratio > 1:

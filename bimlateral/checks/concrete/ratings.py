@@ -111,6 +111,8 @@ def governing(ratings: Iterable[ConcreteRating]) -> ConcreteRating:
 
 def envelope_of(ratings: Sequence[ConcreteRating]) -> ConcreteRating:
     """The governing rating with the greatest need for steel, which another combination may give."""
+    if len(ratings) == 1:
+        return ratings[0]
     neediest = max(ratings, key=lambda rating: rating.need.value if rating.need else 0.0)
     with_least_steel = max(rating.with_least_steel for rating in ratings)
     return replace(governing(ratings), need=neediest.need, with_least_steel=with_least_steel)
