@@ -25,18 +25,21 @@ def pier_forces(framing: Framing, solution: solver.Solution) -> Floats:
     They are the forces of what is above a level cut on what is beneath it, about the pier's middle. In-plane shear is
     positive from `start` to `end`, and its moment has the sign that this shear gives beneath it.
     """
-    piers = framing.piers
-    if not piers:
-        return np.zeros((len(solution.masters), 0, 2, 5))
+    top = _across_cut(framing, solution, [pier.top_shells for pier in framing.piers], _TOP_CORNERS)
+    return np.stack([pier_base_forces(framing, solution), top], axis=2)
+
+
+def pier_base_forces(framing: Framing, solution: solver.Solution) -> Floats:
+    """Those of `pier_forces` that act on the bases, (cases, piers, 5)."""
     # The shells above the base receive the opposite of what they put on the structure beneath.
-    base = -_across_cut(framing, solution, [pier.bottom_shells for pier in piers], _BOTTOM_CORNERS)
-    top = _across_cut(framing, solution, [pier.top_shells for pier in piers], _TOP_CORNERS)
-    return np.stack([base, top], axis=2)
+    return -_across_cut(framing, solution, [pier.bottom_shells for pier in framing.piers], _BOTTOM_CORNERS)
 
 
 def _across_cut(framing: Framing, solution: solver.Solution, rows: Sequence[Ints], corners: list[int]) -> Floats:
     """The sum of the forces on two corners of one row of shells in each pier, in the pier's axes: (cases, piers, 5)."""
     piers, mesh = framing.piers, framing.mesh
+    if not piers:
+        return np.zeros((len(solution.masters), 0, 5))
     shell = np.concatenate(rows)
     pier = np.repeat(np.arange(len(piers)), [len(row) for row in rows])
     ends = np.array([(each.start, each.end) for each in piers])

@@ -1,6 +1,6 @@
 """The load cases and combinations as results show them. The parts of the live load are one case there."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,8 +12,9 @@ from bimlateral.model.cases import CaseId
 from bimlateral.model.loading import Loading
 from bimlateral.records import Case, Combination, Level
 from bimlateral.records.common import Point3
-from bimlateral.response import Response, pier_forces, support_reactions
-from bimlateral.response.sums import BASE
+from bimlateral.response import Response, support_reactions
+from bimlateral.response.sums import pier_base_forces
+from bimlateral.results.on_demand import CasesOnDemand
 from bimlateral.results.shapes import triple
 from bimlateral.solver import Solution
 
@@ -34,8 +35,8 @@ class ReportedCases:
     """(cases, supports, 6): the reactions."""
     piers: Floats
     """(cases, piers, 5): the forces at their bases."""
-    nodes: Floats
-    """(cases, nodes, 6): the displacements."""
+    nodes: Mapping[str, Floats]
+    """By the case's name, (nodes, 6): the displacements."""
     reactions: Floats
     """(cases, 3): the total force of the supports."""
 
@@ -52,6 +53,7 @@ def reported_cases(analysis: Analysis, response: Response) -> ReportedCases:
     rows_of: dict[CaseId, list[int]] = {}
     for row, case in enumerate(effects.cases):
         rows_of.setdefault(CaseId("L") if case.symbol == "L" else case.id, []).append(row)
+    names = [case.name for case in rows_of]
 
     def summed(values: Floats) -> Floats:
         return np.array([values[rows].sum(axis=0) for rows in rows_of.values()])
@@ -64,14 +66,17 @@ def reported_cases(analysis: Analysis, response: Response) -> ReportedCases:
         moved = [analysis.system.movement(solution.masters, n, center[None]) for n, center in enumerate(centers)]
         return np.concatenate(moved, axis=1)
 
+    def at_nodes() -> dict[str, Floats]:
+        return dict(zip(names, summed(effects.of(lambda solution: solution.displacements)), strict=True))
+
     return ReportedCases(
-        names=[case.name for case in rows_of],
+        names=names,
         descriptions=[effects.cases[rows[0]].description for rows in rows_of.values()],
         loadings=[whole_loading(rows) for rows in rows_of.values()],
         diaphragms=summed(effects.of(at_centers)),
         supports=summed(effects.of(lambda solution: support_reactions(framing, solution))),
-        piers=summed(effects.of(lambda solution: pier_forces(framing, solution)[:, :, BASE])),
-        nodes=summed(effects.of(lambda solution: solution.displacements)),
+        piers=summed(effects.of(lambda solution: pier_base_forces(framing, solution))),
+        nodes=CasesOnDemand(at_nodes),
         reactions=summed(effects.of(Solution.total_reactions)),
     )
 

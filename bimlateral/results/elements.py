@@ -57,7 +57,7 @@ def analysis_model(
         plates=plates,
         links=Links(node=mesh.links.node, ends=mesh.links.ends, position=mesh.links.position, rigid=mesh.links.rigid),
         loads=loads,
-        displacements=dict(zip(cases.names, cases.nodes, strict=True)) if cases else {},
+        displacements=cases.nodes if cases else {},
         mode_shapes=shapes / largest_translation,
         tributary=Tributary(polygon=patches.polygon, level=patches.level, member=patches.member),
         envelope=framing.envelope,

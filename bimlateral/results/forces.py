@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, rows_by_group
 from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
 from bimlateral.checks.steel.demand.collectors import drag_forces
@@ -16,6 +16,7 @@ from bimlateral.records import Check
 from bimlateral.records.forces import BarForces, Forces, PlateMoments, Values
 from bimlateral.response import Combinations, Effects, Response
 from bimlateral.results import tolerances as tol
+from bimlateral.results.on_demand import CasesOnDemand
 from bimlateral.solver import Solution
 from bimlateral.solver.components import FREEDOMS, M_MAJOR, M_MINOR, V_MAJOR, V_MINOR, N
 
@@ -23,8 +24,11 @@ _STATIONS = np.linspace(0, 1, 17)
 """The fractions of a bar at which its forces are given. One is within 0.4 % of the peak under uniform load."""
 _ENDS = np.array([0.0, 1.0])
 _SHOWN_CASES = ("D", "L", "Lr", "S", "H", "Wx", "Wy", "Ex", "Ey")
-_PORTION = 1000
-"""How many bars or plates are combined at a time. All at once, a tower's would take gigabytes."""
+_PORTION = 400
+"""How many bars are combined at a time. The arrays of many more would outgrow the processor's cache."""
+
+_AlongBars = Callable[[Solution, Ints, Floats, list[int]], Floats]
+"""Gives a result of some bars, at some stations, in some columns of a solution."""
 
 
 class ForcesOnDemand:
@@ -115,9 +119,6 @@ def _bar_forces(
     greatest, least, governing = np.zeros((3, *shape), np.float32)
     greatest_in, least_in = np.zeros((2, count, FREEDOMS), np.int64)
     governing_in = np.full(count, -1)
-    shown = _shown_cases(response.nominal)
-    cases = {name: np.zeros(shape, np.float32) for name in shown}
-    displacements = {name: np.zeros((*shape[:2], 3), np.float32) for name in shown}
     names = tuple(dict.fromkeys((*response.strength.names, *response.allowable.names)))
     number_of = {name: number for number, name in enumerate(names)}
 
@@ -143,9 +144,10 @@ def _bar_forces(
             own_factors = np.where(own[:, None] >= 0, combinations.factors[own], 0.0)
             governing[bars] = np.einsum("bc,cbsf->bsf", own_factors, by_case)
             governing_in[bars] = np.where(own >= 0, numbers[own], -1)
-            for name, forces, moved in _unfactored(response.nominal, shown, bars, stations[bars]):
-                cases[name][bars] = _as_shown(forces, turned[bars], is_tie[bars])
-                displacements[name][bars] = moved
+
+    def unfactored_forces(solution: Solution, bars: Ints, at: Floats, columns: list[int]) -> Floats:
+        return _as_shown(solution.internal_forces(bars, at, columns), turned[bars], is_tie[bars])
+
     return BarForces(
         stations=stations,
         axes=axes,
@@ -156,8 +158,8 @@ def _bar_forces(
         governing=governing,
         governing_in=governing_in,
         combinations=names,
-        cases=cases,
-        displacements=displacements,
+        cases=CasesOnDemand(partial(_unfactored, response.nominal, stations, unfactored_forces, FREEDOMS)),
+        displacements=CasesOnDemand(partial(_unfactored, response.nominal, stations, Solution.deflections, 3)),
     )
 
 
@@ -168,7 +170,12 @@ def _portions(analysis: Analysis) -> Iterator[tuple[bool, list[Ints]]]:
     _, role = np.unique(framing.roles[owners], return_inverse=True)
     for concrete, bars in rows_by_group((framing.materials[owners] == "concrete").astype(np.int64)).items():
         of_roles = [bars[rows] for rows in rows_by_group(role[bars]).values()]
-        yield bool(concrete), [own[n : n + _PORTION] for own in of_roles for n in range(0, len(own), _PORTION)]
+        yield bool(concrete), [portion for own in of_roles for portion in _in_portions(own)]
+
+
+def _in_portions(bars: Ints) -> list[Ints]:
+    """Some bars, a portion at a time."""
+    return [bars[n : n + _PORTION] for n in range(0, len(bars), _PORTION)]
 
 
 def _governing_combinations(analysis: Analysis, checks: Sequence[Check], combinations: Combinations) -> Ints:
@@ -212,12 +219,11 @@ def _as_shown(forces: Floats, turned: Bools, is_tie: Bools) -> Floats:
 
 def _envelope(by_case: Floats, factors: Floats) -> _Envelope:
     """The envelope of (cases, rows, places) values under (combinations, cases) factors."""
-    acting = abs(by_case).max(axis=(1, 2)) > tol.DIAGRAM_NOISE
+    values = by_case.astype(np.float32, order="C")
+    acting = abs(values).max(axis=(1, 2)) > tol.DIAGRAM_NOISE
     # Of combinations that differ only in cases that do not act, the first has the plainest name.
-    _, firsts = np.unique(factors * acting, axis=0, return_index=True)
-    firsts.sort()
-    values = by_case[acting].astype(np.float32)
-    combined = np.tensordot(factors[firsts][:, acting].astype(np.float32), values, 1)
+    firsts = np.sort(distinct_rows(factors * acting)[0])
+    combined = np.tensordot(factors[firsts][:, acting].astype(np.float32), values[acting], 1)
     greatest, least, rows = combined.max(axis=0), combined.min(axis=0), np.arange(by_case.shape[1])
 
     def first_to_give(extreme: Values, place: Ints) -> Ints:
@@ -237,21 +243,19 @@ def _shown_cases(effects: Effects) -> dict[str, list[int]]:
     return {name: rows[name] for name in _SHOWN_CASES if name in rows}
 
 
-def _unfactored(
-    effects: Effects, shown: dict[str, list[int]], bars: Ints, stations: Floats
-) -> Iterator[tuple[str, Floats, Floats]]:
-    """Each shown case with its forces and its displacements along some bars."""
-    first, at = 0, _even_or_own(stations)
+def _unfactored(effects: Effects, stations: Floats, result: _AlongBars, components: int) -> dict[str, Values]:
+    """A result along every bar, (bars, stations, components), in each unfactored case that is shown."""
+    shown, first = _shown_cases(effects), 0
+    values = {name: np.zeros((*stations.shape, components), np.float32) for name in shown}
     for state in effects.solved:
         own = {name: rows for name, rows in shown.items() if first <= rows[0] < first + state.plain}
         columns = [row - first for rows in own.values() for row in rows]
-        if columns:
-            forces = state.solution.internal_forces(bars, at, columns)
-            moved = state.solution.deflections(bars, at, columns)
+        for bars in _in_portions(np.arange(len(stations))) if columns else ():
+            by_column = result(state.solution, bars, _even_or_own(stations[bars]), columns)
             for name, rows in own.items():
-                parts = np.isin(columns, np.subtract(rows, first))
-                yield name, forces[parts].sum(axis=0), moved[parts].sum(axis=0)
+                values[name][bars] = by_column[np.isin(columns, np.subtract(rows, first))].sum(axis=0)
         first += state.plain + len(state.spectra)
+    return values
 
 
 def _plate_moments(analysis: Analysis, response: Response) -> PlateMoments:

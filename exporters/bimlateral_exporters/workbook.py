@@ -1,6 +1,7 @@
 """`results.xlsx`: a sheet for each schedule, with numbers under headers that give their units."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -58,14 +59,14 @@ def _write(results: Results, folder: Path, units: UnitSystem) -> None:
         writer = _SheetWriter(book)
         writer.add_summary(results, [_schedule_cells(BUILDING, subjects, units) for subjects in buildings])
         for schedule in (*SCHEDULES, forces.SCHEDULE):
-            tables = [_schedule_cells(schedule, subjects, units) for subjects in buildings]
-            rows = [
-                (building.id, *row)
-                for building, table in zip(results.buildings, tables, strict=True)
-                for row in zip(*table.values(), strict=True)
-            ]
-            if rows:
-                writer.add_schedule(schedule, ["Building", *tables[0]], rows)
+            cells: _CellsByHeader = defaultdict(list)
+            for subjects in buildings:
+                table = _schedule_cells(schedule, subjects, units)
+                cells["Building"] += [subjects.building.id] * max(map(len, table.values()))
+                for header, values in table.items():
+                    cells[header] += values
+            if cells["Building"]:
+                writer.add_schedule(schedule, cells)
 
 
 def _schedule_cells(schedule: Schedule, subjects: Subjects, units: UnitSystem) -> _CellsByHeader:
@@ -123,37 +124,30 @@ class _SheetWriter:
         sheet.set_column(0, 0, _SUMMARY_LABEL_WIDTH)
         sheet.set_column(1, len(buildings), _WIDEST_COLUMN)
         sheet.write_string(_TITLE_ROW, 0, f"bimlateral {results.version}: {results.verdict}", self._title)
-        _write_cell(sheet, _NOTE_ROW, 0, "Model: " + ", ".join(input_file.name for input_file in results.inputs))
-        for row, header in enumerate(buildings[0], _HEADER_ROW):
-            _write_cell(sheet, row, 0, header, self._header)
-            for column, cells in enumerate(buildings, 1):
-                _write_cell(sheet, row, column, cells[header][0], self._wrapped)
+        _write_down(sheet, _NOTE_ROW, 0, ["Model: " + ", ".join(input_file.name for input_file in results.inputs)])
+        _write_down(sheet, _HEADER_ROW, 0, list(buildings[0]), self._header)
+        for column, cells in enumerate(buildings, 1):
+            _write_down(sheet, _HEADER_ROW, column, [value for (value,) in cells.values()], self._wrapped)
 
-    def add_schedule(self, schedule: Schedule, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    def add_schedule(self, schedule: Schedule, cells: _CellsByHeader) -> None:
         """Add a sheet with a title, a note, and a table that can be filtered."""
-        name = words(schedule.name).capitalize()
-        if len(rows) + _HEADER_ROW >= _MOST_ROWS:
-            raise InputError(f"{len(rows):,} {name.lower()} are more than a sheet can hold. Use the xml format.")
+        name, count = words(schedule.name).capitalize(), len(cells["Building"])
+        if count + _HEADER_ROW >= _MOST_ROWS:
+            raise InputError(f"{count:,} {name.lower()} are more than a sheet can hold. Use the xml format.")
         sheet = self._book.add_worksheet(name)
         sheet.write_string(_TITLE_ROW, 0, name, self._title)
         sheet.write_string(_NOTE_ROW, 0, schedule.note)
-
-        formats = []
-        for column, (header, values) in enumerate(zip(headers, zip(*rows, strict=True), strict=True)):
-            formats.append(self._by_decimals[_RATIO_DECIMALS] if header == "Ratio" else self._number_format(values))
+        sheet.freeze_panes(_HEADER_ROW + 1, 0)
+        sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + count, len(cells) - 1)
+        for column, (header, values) in enumerate(cells.items()):
             sheet.set_column(column, column, _column_width(header, values))
             sheet.write_string(_HEADER_ROW, column, header, self._header)
-        sheet.freeze_panes(_HEADER_ROW + 1, 0)
-        sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + len(rows), len(headers) - 1)
-
-        status = headers.index("Status") if "Status" in headers else None
-        for row, cells in enumerate(rows, _HEADER_ROW + 1):
-            if status is not None:
-                ratio = cells[headers.index("Ratio")]
-                formats[status] = self._by_band[band(cells[status], ratio)]
-            for column, value in enumerate(cells):
-                if value is not None:
-                    _write_cell(sheet, row, column, value, formats[column])
+            if header == "Status":
+                for row, (status, ratio) in enumerate(zip(values, cells["Ratio"], strict=True), _HEADER_ROW + 1):
+                    sheet.write_string(row, column, status, self._by_band[band(status, ratio)])
+            else:
+                cell_format = self._by_decimals[_RATIO_DECIMALS] if header == "Ratio" else self._number_format(values)
+                _write_down(sheet, _HEADER_ROW + 1, column, values, cell_format)
 
     def _number_format(self, values: Sequence[Cell]) -> Format | None:
         """The format whose decimals suit a column's largest value; None if it holds no real numbers."""
@@ -171,17 +165,21 @@ def _column_width(header: str, values: Sequence[Cell]) -> float:
     return min(needed, _WIDEST_COLUMN)
 
 
-def _write_cell(sheet: Worksheet, row: int, column: int, value: Cell, cell_format: Format | None = None) -> None:
-    """Write a value as its own type. XlsxWriter's general `write` would make formulas and links of text."""
-    if isinstance(value, str):
-        if value:
+def _write_down(
+    sheet: Worksheet, first_row: int, column: int, values: Sequence[Cell], cell_format: Format | None = None
+) -> None:
+    """Write values down a column, each as its own type. XlsxWriter's `write` would make formulas and links of text."""
+    for row, value in enumerate(values, first_row):
+        if value is None or value == "":
+            continue
+        if isinstance(value, str):
             sheet.write_string(row, column, _cell_text(value), cell_format)
-    elif isinstance(value, bool):
-        sheet.write_boolean(row, column, value, cell_format)
-    elif isinstance(value, _NUMBER) and math.isfinite(value):
-        sheet.write_number(row, column, value, cell_format)
-    elif value:
-        sheet.write_string(row, column, _cell_text(str(value)), cell_format)
+        elif isinstance(value, bool):
+            sheet.write_boolean(row, column, value, cell_format)
+        elif isinstance(value, _NUMBER) and math.isfinite(value):
+            sheet.write_number(row, column, value, cell_format)
+        elif value:
+            sheet.write_string(row, column, _cell_text(str(value)), cell_format)
 
 
 @lru_cache(maxsize=4096)

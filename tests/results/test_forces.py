@@ -94,6 +94,9 @@ def test_the_plates_across_the_middle_of_a_slab_carry_its_static_moment(flat_sla
 def test_a_building_can_still_be_sent_to_another_process(flat_slab):
     copy = pickle.loads(pickle.dumps(flat_slab))
     assert np.array_equal(copy.model.forces().bars.greatest, flat_slab.model.forces().bars.greatest)
+    assert np.array_equal(copy.model.forces().bars.cases["D"], flat_slab.model.forces().bars.cases["D"])
+    assert copy.model.displacements.keys() == flat_slab.cases.keys()
+    assert copy.model.displacements["D"][:, 2].min() < 0
 
 
 def test_the_parts_of_the_seismic_weight_add_up():
