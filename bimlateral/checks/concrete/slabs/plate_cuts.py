@@ -4,6 +4,7 @@ They are sums of the plates' nodal forces on one side of the cut, so they keep e
 """
 
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -64,9 +65,14 @@ class _CutPlates:
 
 def forces_across(mesh: Mesh, cuts: SlabCuts) -> CutForces:
     """The mean moment and shear across each cut that passes through enough slab."""
-    corners = mesh.points[mesh.plates.nodes]
-    pairs = _crossed_plates(corners, cuts)
+    corners = mesh.points.take(mesh.plates.nodes, axis=0)
+    centroids = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / PLATE_CORNERS
+    pairs = _crossed_plates(corners, centroids, cuts)
     cut_count = len(cuts.center)
+    nearest_plate = np.zeros(cut_count, dtype=np.int64)
+    nearest = least_of_each(pairs.cut, norm(centroids[pairs.plate] - cuts.center[pairs.cut]))
+    nearest_plate[pairs.cut[nearest]] = pairs.plate[nearest]
+
     length_within, whole_length = _lengths_in_plates(pairs, cuts.half_length[pairs.cut])
     length_in_slab = np.bincount(pairs.cut, length_within, cut_count)
     plate_weight = length_within / whole_length / length_in_slab[pairs.cut].clip(_HAIRLINE)
@@ -74,29 +80,38 @@ def forces_across(mesh: Mesh, cuts: SlabCuts) -> CutForces:
 
     def matrix(on_force: Floats, on_moment_x: Floats, on_moment_y: Floats) -> csr_array:
         """The matrix with these factors (pairs, corners) on each corner's Fz, Mx and My."""
-        factors = np.stack([on_force, on_moment_x, on_moment_y], axis=-1)
         per_plate = PLATE_CORNERS * len(BENDING_FORCES)
-        rows = np.repeat(pairs.cut, per_plate)
-        columns = (per_plate * pairs.plate[:, None] + np.arange(per_plate)).ravel()
-        return csr_array((factors.ravel(), (rows, columns)), shape=(cut_count, per_plate * len(corners)))
+        factors = np.stack([on_force, on_moment_x, on_moment_y], axis=-1).ravel()
+        acting = np.flatnonzero(factors)
+        pair, force = np.divmod(acting, per_plate)
+        places = pairs.cut[pair], per_plate * pairs.plate[pair] + force
+        return csr_array((factors[acting], places), shape=(cut_count, per_plate * len(corners)))
 
     normal_x, normal_y = cuts.normal[pairs.cut].T[..., None]
     moment = matrix(pairs.lever * weight, normal_y * weight, -normal_x * weight)
     shear = matrix(weight, np.zeros_like(weight), np.zeros_like(weight))
-
-    nearest_plate = np.zeros(cut_count, dtype=np.int64)
-    nearest = least_of_each(pairs.cut, norm(corners[pairs.plate].mean(axis=1) - cuts.center[pairs.cut]))
-    nearest_plate[pairs.cut[nearest]] = pairs.plate[nearest]
     kept = np.flatnonzero(length_in_slab > tol.SHORTEST_CUT)
     return CutForces(take(cuts, kept), nearest_plate[kept], moment[kept], shear[kept])
 
 
-def _crossed_plates(corners: Floats, cuts: SlabCuts) -> _CutPlates:
+def points_near(points: Floats, centers: Floats, reach: Floats) -> tuple[Ints, Ints]:
+    """Each pair of a centre and a point of its level that lies within its `reach`, as two arrays of indices."""
+    # A tree that is searched only once is not worth balancing.
+    tree = KDTree(points * LEVELS_APART, balanced_tree=False, compact_nodes=False)
+    near = tree.query_ball_point(centers * LEVELS_APART, reach)
+    center = np.repeat(np.arange(len(near)), [len(own) for own in near])
+    return center, np.fromiter(chain.from_iterable(near), np.int64, len(center))
+
+
+def _crossed_plates(corners: Floats, centroids: Floats, cuts: SlabCuts) -> _CutPlates:
     """The plates near each cut that have corners on both sides of its line. `corners` are (plates, 3, xyz)."""
-    tree = KDTree(corners.mean(axis=1) * LEVELS_APART)
-    near = tree.query_ball_point(cuts.center * LEVELS_APART, cuts.half_length + tol.PLATE_NEAR_CUT)
-    cut = np.repeat(np.arange(len(near)), [len(plates) for plates in near])
-    plate = np.concatenate([[], *near]).astype(np.int64)
+    cut, plate = points_near(centroids, cuts.center, cuts.half_length + tol.PLATE_NEAR_CUT)
+    radius = np.maximum.reduce([norm(corners[:, n, :2] - centroids[:, :2]) for n in range(PLATE_CORNERS)])
+    to_line = dot(centroids[:, :2].take(plate, axis=0), cuts.normal.take(cut, axis=0))
+    to_line -= dot(cuts.center[:, :2], cuts.normal)[cut]
+    reaches_line = abs(to_line) <= radius[plate] + _HAIRLINE
+    cut, plate = cut[reaches_line], plate[reaches_line]
+
     offset = corners[plate, :, :2] - cuts.center[cut, None, :2]
     lever = dot(offset, cuts.normal[cut, None])
     position = dot(offset, left_of(cuts.normal[cut])[:, None])

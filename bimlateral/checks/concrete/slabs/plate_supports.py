@@ -11,7 +11,7 @@ from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
 from bimlateral.checks.concrete.slabs import tolerances as tol
-from bimlateral.checks.concrete.slabs.plate_cuts import LEVELS_APART, PLATE_CORNERS, SlabCuts
+from bimlateral.checks.concrete.slabs.plate_cuts import LEVELS_APART, PLATE_CORNERS, SlabCuts, points_near
 from bimlateral.checks.concrete.tolerances import MAT_BAR
 from bimlateral.codes.aci318.limits import HALF_COLUMN_STRIP
 from bimlateral.geometry import left_of, unit
@@ -37,8 +37,8 @@ class PlateSupports(NamedTuple):
     columns: SlabColumns
     cuts: SlabCuts
     """One at each face of a column, and one on each side of every node on a wall or beam."""
-    singular_nodes: Ints
-    """The nodes at or near a support, where the moment at a point depends on the mesh and means nothing."""
+    is_singular: Bools
+    """For each node: it is at or near a support, where the moment at a point depends on the mesh and means nothing."""
 
 
 def supports_of(framing: Framing) -> PlateSupports:
@@ -56,9 +56,10 @@ def supports_of(framing: Framing) -> PlateSupports:
     at_columns = [
         _cuts_on_both_sides(centers, columns.half_sides[:, side], columns.half_strip, columns.member) for side in (0, 1)
     ]
-    near_columns = KDTree(mesh.points * LEVELS_APART).query_ball_point(centers * LEVELS_APART, columns.half_strip)
-    singular_nodes = np.concatenate([line_nodes, *near_columns]).astype(np.int64)
-    return PlateSupports(columns, stack([beside_lines, *at_columns]), singular_nodes)
+    _, near_columns = points_near(mesh.points, centers, columns.half_strip)
+    is_singular = np.zeros(len(mesh.points), dtype=bool)
+    is_singular[line_nodes] = is_singular[near_columns] = True
+    return PlateSupports(columns, stack([beside_lines, *at_columns]), is_singular)
 
 
 def _cuts_beside_lines(mesh: Mesh, is_meshed: Bools, *, segment_widths: Floats) -> tuple[Ints, SlabCuts]:

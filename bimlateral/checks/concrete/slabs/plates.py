@@ -16,6 +16,7 @@ from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS, SteelKey, greatest
 from bimlateral.checks.concrete.slabs.line_shear import LineShear
+from bimlateral.checks.concrete.slabs.node_moments import governing_nodes, principal_moments
 from bimlateral.checks.concrete.slabs.plate_cuts import BENDING_FORCES, PLATE_CORNERS, CutForces, forces_across
 from bimlateral.checks.concrete.slabs.plate_deflection import BentFace, LowPoint, PlateDeflection, low_points
 from bimlateral.checks.concrete.slabs.plate_supports import section_of, supports_of
@@ -47,29 +48,30 @@ class _SummedForces(NamedTuple):
     """(cases, nodes, `BENDING_FORCES`): of the support on the slab."""
 
 
-class _NodalMoments(NamedTuple):
-    """The moments at each node that is away from the supports, once for each part that meets there."""
-
-    part: Ints
-    node: Ints
-    moments: Floats
-    """(cases, rows, 3): m_xx, m_yy and m_xy."""
-
-
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _FlatSlabPart:
-    """One thickness of one slab. Its places are its cuts, and then its nodes."""
+    """One thickness of one slab. Its places are its cuts, and then the nodes that may govern."""
 
     subject: ConcreteSubject
     section: UnitStrip
     places: Floats
     """(places, xyz)."""
     cut_lengths: Floats
+    cut_moments: Floats
+    """(cases, cuts)."""
+    node_moments: Floats
+    """As in `NodeMoments`."""
 
     @property
     def location(self) -> str:
         """The words that tell it from the other parts of its slab."""
         return f"flat slab, {show_both(self.section.h, 'dimension')} thick"
+
+    def face_moments(self, factors: Floats) -> tuple[Floats, Floats]:
+        """The sagging and the hogging moments (combinations, places), under `factors` (combinations, cases)."""
+        at_cuts = factors @ self.cut_moments
+        sagging, hogging = principal_moments(self.node_moments, factors)
+        return np.hstack([at_cuts, sagging]), np.hstack([-at_cuts, hogging])
 
 
 def check_plates(job: ConcreteJob, too_thin: Set[int]) -> None:
@@ -87,39 +89,34 @@ def check_plates(job: ConcreteJob, too_thin: Set[int]) -> None:
     check_punching(job, supports.columns, sums.at_joints[:, np.searchsorted(joints, supports.columns.node)])
     check_wall_ends(job, wall_ends, sums.at_joints[:, np.searchsorted(joints, wall_ends.node), _VERTICAL])
 
-    slab_and_thickness = np.column_stack([plates.member, plates.thickness.round(SIZE_DECIMALS)])
-    _, part_of_plate = np.unique(slab_and_thickness, axis=0, return_inverse=True)
-    nodal = _nodal_moments(job, part_of_plate, supports.singular_nodes)
+    _, thickness = np.unique(plates.thickness.round(SIZE_DECIMALS), return_inverse=True)
+    part_of_plate = plates.member * len(thickness) + thickness
     # Shear beside a column is left to the check of punching.
     line_shears = np.where((framing.roles != "column")[across.cuts.member], sums.cut_shears, 0.0)
     not_computed = set(too_thin)
     for number, own_plates in rows_by_group(part_of_plate).items():
         member = int(plates.member[own_plates[0]])
+        if member not in job.subjects:
+            continue
+        scales = job.slab_scales(member)
+        strength = job.strength.factors * scales.T
+        factors = [strength, job.strength.factors, _service_factors(job)] if member in too_thin else [strength]
+        nodes = governing_nodes(mesh, job.effects, own_plates, is_singular=supports.is_singular, factors=factors)
         cuts = np.flatnonzero(part_of_plate[across.nearest_plate] == number)
-        nodes = np.flatnonzero(nodal.part == number)
-        if member not in job.subjects or not (len(cuts) or len(nodes)):
+        if not (len(cuts) or len(nodes.node)):
             continue
         part = _FlatSlabPart(
             subject=job.subjects[member],
             section=section_of(job, own_plates[0]),
-            places=np.concatenate([across.cuts.center[cuts], mesh.points[nodal.node[nodes]]]),
+            places=np.concatenate([across.cuts.center[cuts], mesh.points[nodes.node]]),
             cut_lengths=2 * across.cuts.half_length[cuts],
+            cut_moments=sums.cut_moments[:, cuts],
+            node_moments=nodes.moments,
         )
-        scales = job.slab_scales(member)
-        hogging = _check_bending(
-            job, part, sums.cut_moments[:, cuts] * scales, nodal.moments[:, nodes] * scales[..., None]
-        )
+        hogging = _check_bending(job, part, strength)
         _check_shear(job, part, line_shears[:, cuts] * scales, hogging)
         if member in too_thin and (points := low_points(job, own_plates)):
-            modulus = framing.members[member].grade.modulus
-            _check_deflection(
-                job,
-                part,
-                points=points,
-                modulus=modulus,
-                at_cuts=sums.cut_moments[:, cuts],
-                at_nodes=nodal.moments[:, nodes],
-            )
+            _check_deflection(job, part, points, framing.members[member].grade.modulus)
             not_computed.discard(member)
     for member in sorted(not_computed):
         job.log.skip(job.subjects[member], "deflection", _NO_LOW_POINT, location="flat slab")
@@ -130,7 +127,7 @@ def _summed_forces(job: ConcreteJob, across: CutForces, joints: Ints) -> _Summed
     mesh = job.framing.mesh
     summing = vstack([across.sagging_moment, across.shear, _sum_at_nodes(mesh, joints)]).tocsc()
     per_plate = PLATE_CORNERS * len(BENDING_FORCES)
-    plates = np.unique(np.flatnonzero(np.diff(summing.indptr)) // per_plate)
+    plates = np.flatnonzero(np.diff(summing.indptr[::per_plate]))
     batches = np.array_split(plates, 1 + len(plates) // _PLATES_AT_ONCE)
 
     def sums_in(solution: solver.Solution) -> Floats:
@@ -163,26 +160,9 @@ def _sum_at_nodes(mesh: Mesh, nodes: Ints) -> csr_array:
     return csr_array((np.ones(rows.size), (rows.ravel(), columns.ravel())), shape=shape)
 
 
-def _nodal_moments(job: ConcreteJob, part_of_plate: Ints, singular_nodes: Ints) -> _NodalMoments:
-    """At each node, the mean of the moments in the plates of one part around it, weighted by their areas."""
-    mesh, node_count = job.framing.mesh, len(job.framing.mesh.points)
-    plate_of_corner = np.repeat(np.arange(len(part_of_plate)), PLATE_CORNERS)
-    part_and_node = part_of_plate[plate_of_corner] * node_count + mesh.plates.nodes.ravel()
-    distinct, row_of_corner = np.unique(part_and_node, return_inverse=True)
-    part, node = np.divmod(distinct, node_count)
-
-    sides = np.diff(mesh.points[mesh.plates.nodes], axis=1)
-    twice_area = abs(np.cross(sides[:, 0], sides[:, 1])[:, 2])[plate_of_corner]
-    weights = twice_area / np.bincount(row_of_corner, twice_area)[row_of_corner]
-    kept = np.flatnonzero(~np.isin(node, singular_nodes))
-    averaging = csr_array((weights, (row_of_corner, plate_of_corner)))[kept]
-    moments = job.effects.of(lambda solution: np.stack([averaging @ case for case in solution.plate_moments()]))
-    return _NodalMoments(part[kept], node[kept], moments)
-
-
-def _check_bending(job: ConcreteJob, part: _FlatSlabPart, cut_moments: Floats, nodal_moments: Floats) -> float:
-    """Log the checks of sagging and hogging, from the moments of each case, and return the greatest hogging moment."""
-    sagging, hogging = _face_moments(job.strength.apply(cut_moments), job.strength.apply(nodal_moments))
+def _check_bending(job: ConcreteJob, part: _FlatSlabPart, factors: Floats) -> float:
+    """Log the checks of sagging and hogging under the strength `factors`, and return the greatest hogging moment."""
+    sagging, hogging = part.face_moments(factors)
 
     def check(sense: str, moments: Floats, key: SteelKey, given: float | None) -> float:
         """Log one of the two, and return its moment."""
@@ -202,22 +182,15 @@ def _check_bending(job: ConcreteJob, part: _FlatSlabPart, cut_moments: Floats, n
     return check("hogging", hogging, "top_mat", part.subject.steel.top_mat)
 
 
-def _face_moments(at_cuts: Floats, at_nodes: Floats) -> tuple[Floats, Floats]:
-    """The sagging and the hogging moments (loads, places), from those across the cuts and m_xx, m_yy and m_xy."""
-    m_xx, m_yy, m_xy = np.moveaxis(at_nodes, -1, 0)
-    # Mohr's circle gives the principal moments.
-    center, radius = (m_xx + m_yy) / 2, np.hypot((m_xx - m_yy) / 2, m_xy)
-    return np.hstack([at_cuts, center + radius]), np.hstack([-at_cuts, radius - center])
-
-
-def _check_deflection(
-    job: ConcreteJob, part: _FlatSlabPart, points: list[LowPoint], modulus: float, at_cuts: Floats, at_nodes: Floats
-) -> None:
-    """Log the computed deflection. The slab cracks under the allowable-stress combinations of gravity load."""
+def _service_factors(job: ConcreteJob) -> Floats:
+    """The factors of the allowable-stress combinations of gravity load, under which a slab cracks."""
     sideways = [case.symbol in ("W", "E") for case in job.effects.cases]
-    factors = job.allowable.factors[~job.allowable.factors[:, sideways].any(axis=1)]
-    service = _face_moments(np.tensordot(factors, at_cuts, 1), np.tensordot(factors, at_nodes, 1))
-    factored = _face_moments(job.strength.apply(at_cuts), job.strength.apply(at_nodes))
+    return job.allowable.factors[~job.allowable.factors[:, sideways].any(axis=1)]
+
+
+def _check_deflection(job: ConcreteJob, part: _FlatSlabPart, points: list[LowPoint], modulus: float) -> None:
+    """Log the computed deflection."""
+    service, factored = part.face_moments(_service_factors(job)), part.face_moments(job.strength.factors)
     given = part.subject.steel.bottom_mat, part.subject.steel.top_mat
     sagging, hogging = (
         BentFace(
