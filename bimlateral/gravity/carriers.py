@@ -94,10 +94,13 @@ def _at_joints(mesh: Mesh, nodes: Ints) -> Ints:
 
 def plate_carriers(mesh: Mesh, diaphragm: int) -> Carriers:
     """The nodes of the plates of one diaphragm, as points that carry load. There are none unless its slab is meshed."""
-    plates = np.flatnonzero((mesh.diaphragm[mesh.plates.nodes] == diaphragm).any(axis=1))
-    nodes, first_corner = np.unique(mesh.plates.nodes[plates], return_index=True)
-    corners_of_a_plate = 3
-    return Carriers.at_points(nodes, mesh.plates.member[plates[first_corner // corners_of_a_plate]])
+    plates = mesh.plates
+    own = np.flatnonzero(np.any([(mesh.diaphragm == diaphragm)[corner] for corner in plates.nodes.T], axis=0))
+    first_plate = np.full(len(mesh.points), len(plates.member))
+    for corner in plates.nodes[own].T:
+        np.minimum.at(first_plate, corner, own)
+    nodes = np.flatnonzero(first_plate < len(plates.member))
+    return Carriers.at_points(nodes, plates.member[first_plate[nodes]])
 
 
 def member_tops(framing: Framing) -> Floats:

@@ -157,10 +157,9 @@ def _framed_plan(framing: Framing, number: int) -> shapely.Geometry:
 def _beams_at(framing: Framing, number: int) -> Ints:
     """The segments of the beams at a level, with a floor on them or without."""
     mesh, level = framing.mesh, framing.levels[number]
-    ends = mesh.points[mesh.segments.nodes]
-    is_level = (abs(ends[:, :, 2] - level.elevation) < tol.FOOT_BELOW_FLOOR).all(axis=1)
-    is_bare = is_level & (mesh.segments.level < 0) & (framing.roles == "beam")[mesh.segments.member]
-    return np.flatnonzero(is_bare | (mesh.segments.level == number))
+    bare = np.flatnonzero((mesh.segments.level < 0) & (framing.roles == "beam")[mesh.segments.member])
+    is_level = (abs(mesh.points[mesh.segments.nodes[bare], 2] - level.elevation) < tol.FOOT_BELOW_FLOOR).all(axis=1)
+    return np.sort(np.append(bare[is_level], np.flatnonzero(mesh.segments.level == number)))
 
 
 def with_open_beams(framing: Framing, carriers: Sequence[Carriers]) -> list[Carriers]:

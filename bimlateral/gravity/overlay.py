@@ -1,9 +1,15 @@
 """Overlays of plan shapes on a fine grid. In floating point, edges that all but coincide can give a wrong answer."""
 
+import numpy as np
 import shapely
 
+from bimlateral.arrays import Ints
 from bimlateral.geometry import GRID, solid
+from bimlateral.gravity.tributary.edges import Shapes
 from bimlateral.model.framing import Area
+
+_CLEAR_OF_EDGE = 100 * GRID
+"""A corner this far (m) from an edge lies on one side of it, whatever the rounding."""
 
 
 def common(one: Area, other: Area) -> Area:
@@ -16,6 +22,22 @@ def without(one: Area, *others: Area) -> Area:
     valid = [_valid(other) for other in others]
     together = valid[0] if len(valid) == 1 else solid(shapely.union_all(valid, grid_size=GRID), 0.0)
     return solid(shapely.difference(_valid(one), together, grid_size=GRID))
+
+
+def parts_inside(shapes: Shapes, outlines: Shapes, outline: Ints) -> Shapes:
+    """The part of each shape that lies in its `outline`, which is an index into `outlines`.
+
+    Snapping takes most of the time, and is needed only where a corner of one lies next to an edge of the other.
+    """
+    edges, corners = shapely.boundary(outlines), shapely.extract_unique_points(outlines)
+    shapely.prepare(edges)
+    shapely.prepare(corners)
+    is_close = shapely.dwithin(edges[outline], shapely.extract_unique_points(shapes), _CLEAR_OF_EDGE)
+    is_close |= shapely.dwithin(corners[outline], shapes, _CLEAR_OF_EDGE)
+    parts = np.empty_like(shapes)
+    parts[is_close] = shapely.intersection(shapes[is_close], outlines[outline[is_close]], grid_size=GRID)
+    parts[~is_close] = shapely.intersection(shapes[~is_close], outlines[outline[~is_close]])
+    return parts
 
 
 def _valid(shape: Area) -> Area:

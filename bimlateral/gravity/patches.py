@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from bimlateral.arrays import Floats, Ints, rows_by_group, stack, take
-from bimlateral.geometry import GRID, dot, opened, solid
+from bimlateral.geometry import dot, opened, solid
 from bimlateral.gravity import tolerances as tol
 from bimlateral.gravity.carriers import Carriers, plan_key, plate_carriers
 from bimlateral.gravity.overhangs.roots import MovedLoads, Roots
-from bimlateral.gravity.overlay import without
+from bimlateral.gravity.overlay import parts_inside, without
 from bimlateral.gravity.tributary.edges import Shapes
 from bimlateral.gravity.tributary.pieces import UNSUPPORTED
 from bimlateral.gravity.tributary.sharing import Shares, share_floor
@@ -104,25 +105,31 @@ class Patches:
     def cut(self, mesh: Mesh, outlines: Shapes) -> tuple["Patches", Ints]:
         """The parts of the patches that lie in each of some plan outlines, and the outline of each part."""
         shapely.prepare(outlines)
-        outline, patch = shapely.STRtree(self.polygon).query(outlines, "intersects")
+        outline, patch = self._tree.query(outlines, "intersects")
         return self.cut_each(mesh, patch, outlines, outline)
 
     def cut_each(self, mesh: Mesh, patch: Ints, outlines: Shapes, outline: Ints) -> tuple["Patches", Ints]:
         """As `cut`, for the given pairs of a patch and an outline."""
-        parts = take(self, patch)
-        crossing = np.flatnonzero(~shapely.covers(outlines[outline], parts.polygon))
-        inside = shapely.intersection(parts.polygon[crossing], outlines[outline[crossing]], grid_size=GRID)
-        fraction = shapely.area(inside) / shapely.area(parts.polygon[crossing])
+        polygon, area = self.polygon[patch], self.area[patch]
+        crossing = np.flatnonzero(~shapely.covers(outlines[outline], polygon))
+        inside = parts_inside(polygon[crossing], outlines, outline[crossing])
+        fraction = shapely.area(inside) / shapely.area(polygon[crossing])
         divided = (fraction > _SLIVER) & (fraction < 1 - _SLIVER)
         all_inside = fraction >= 1 - _SLIVER
-        parts.area[crossing] *= np.select([divided, all_inside], [fraction, 1.0], 0.0)
+        area[crossing] *= np.select([divided, all_inside], [fraction, 1.0], 0.0)
+        polygon[crossing[divided]] = _areas_only(inside[divided])
 
-        rows = crossing[divided]
+        kept = np.flatnonzero(area > ROUNDING)
+        parts = replace(take(self, patch[kept]), polygon=polygon[kept], area=area[kept])
+        rows = np.flatnonzero(np.isin(kept, crossing[divided]))
         if len(rows):
-            parts.polygon[rows] = _areas_only(inside[divided])
             parts.extent[rows], parts.share[rows] = _loaded_extent(mesh, take(parts, rows))
-        has_area = parts.area > ROUNDING
-        return take(parts, has_area), outline[has_area]
+        return parts, outline[kept]
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        """The index of the polygons. A roof is cut once for each wind."""
+        return shapely.STRtree(self.polygon)
 
 
 def _areas_only(shapes: Shapes) -> Shapes:

@@ -10,13 +10,13 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, eye_array
-from scipy.sparse.linalg import SuperLU, splu
+from scipy.sparse import csr_array
 
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, take
 from bimlateral.gravity import tolerances as tol
 from bimlateral.gravity.patches import Patches
 from bimlateral.gravity.paths.beams import span_ends, spans_of, whole_spans
+from bimlateral.gravity.paths.equations import FlowEquations
 from bimlateral.gravity.paths.exits import load_exits
 from bimlateral.gravity.paths.network import load_network, upright_shell_edges
 from bimlateral.gravity.zones import Zone
@@ -85,7 +85,7 @@ class LoadPaths:
         """What everything carries when the vertical part of each loading is taken to the ground."""
         framing = self.framing
         applied, end_forces = _applied_at_nodes(framing.mesh, loadings)
-        passing = np.ascontiguousarray(self._equations.solve(applied)) if applied.any() else applied
+        passing = self._equations.passing(applied) if applied.any() else applied
         on_spans = self._span_loads(passing, end_forces)
         rising, falling = upright_shell_edges(framing.mesh)
         down_shells = self._flow(falling, passing) - self._flow(rising, passing)
@@ -97,16 +97,14 @@ class LoadPaths:
         )
 
     @cached_property
-    def _equations(self) -> SuperLU:
-        """The factored equations: what passes through a node, less what its neighbours hand it, is what is applied."""
+    def _equations(self) -> FlowEquations:
+        """The factored equations of the nodes."""
         start, end = self.edges.T
         count = len(self.framing.mesh.points)
         receiver, giver = np.concatenate([end, start]), np.concatenate([start, end])
-        handed_on = csc_array((self.share.T.ravel(), (receiver, giver)), shape=(count, count))
+        handed_on = csr_array((self.share.T.ravel(), (receiver, giver)), shape=(count, count))
         handed_on.eliminate_zeros()
-        # No node hands on more than it receives, so the pivots can stay on the diagonal. That keeps the factor sparse.
-        equations = (eye_array(count) - handed_on).tocsc()
-        return splu(equations, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+        return FlowEquations(handed_on)
 
     def _flow(self, edges: Ints, passing: Floats, *, toward_start: bool = False) -> Floats:
         """The net load that crosses some edges toward their ends, or their starts, as (edges, loadings)."""

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree, Voronoi
+from scipy.spatial import Delaunay, KDTree
 
-from bimlateral.arrays import Bools, Floats, Ints, stack, take
-from bimlateral.geometry import left_of
+from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, stack, take
+from bimlateral.geometry import dot, left_of, plan_cross
 from bimlateral.gravity.tributary import tolerances as tol
 from bimlateral.gravity.tributary.edges import (
     Shapes,
@@ -151,11 +151,22 @@ def _voronoi_cells(sites: Floats, corners: Floats) -> Shapes:
     points = np.concatenate([sites, corners])
     center = points.mean(axis=0)
     radius = np.abs(points - center).max()
-    diagram = Voronoi(np.concatenate([sites - center, radius * _FAR_CORNERS]))
-    regions = [diagram.regions[region] for region in diagram.point_region[: len(sites)]]
-    site = np.repeat(np.arange(len(sites)), [len(region) for region in regions])
-    vertices = diagram.vertices[np.concatenate(regions)] + center
-    return np.asarray(shapely.convex_hull(shapely.linestrings(vertices, indices=site)))
+    triangles = Delaunay(np.concatenate([sites - center, radius * _FAR_CORNERS]))
+    # A cell's vertices are the centres of the circles of its site's triangles. Those on one circle have one equation.
+    distinct, same_as = distinct_rows(triangles.equations)
+    vertices = _circle_centers(triangles.points[triangles.simplices[distinct]])[same_as] + center
+    site = triangles.simplices.ravel()
+    corner = np.argsort(site, kind="stable")[: np.count_nonzero(site < len(sites))]
+    around = np.full(len(sites), shapely.LineString())
+    shapely.linestrings(vertices[corner // triangles.simplices.shape[1]], indices=site[corner], out=around)
+    return np.asarray(shapely.convex_hull(around))
+
+
+def _circle_centers(triangles: Floats) -> Floats:
+    """The centre of the circle through the corners of each of some triangles (n, 3 corners, xy)."""
+    a, b = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
+    offset = left_of(dot(b, b)[:, None] * a - dot(a, a)[:, None] * b) / (2 * plan_cross(a, b))[:, None]
+    return np.asarray(triangles[:, 0] + offset)
 
 
 def _spans(polygons: Shapes, site: Ints, sites: _SupportSites) -> tuple[Floats, Bools]:

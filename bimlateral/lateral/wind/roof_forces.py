@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from bimlateral.arrays import Floats
-from bimlateral.geometry import dot, unit
+from bimlateral.geometry import dot, polygons, solid, unit
+from bimlateral.gravity.overlay import common
 from bimlateral.gravity.patches import Patches
 from bimlateral.lateral.wind.roof_pressures import Pressed
 from bimlateral.lateral.wind.roof_shapes import Roof
+from bimlateral.model.framing import Area
 from bimlateral.model.loading import Loading, NodeLoads
 from bimlateral.model.mesh import Mesh
 
@@ -23,7 +26,7 @@ def normal_loading(mesh: Mesh, roof: Roof, slopes: Floats, pattern: Sequence[Pre
     """
     if not pattern:
         return Loading()
-    patches, part = roof.patches.cut(mesh, np.array([each.area for each in pattern], dtype=object))
+    patches, part = roof.patches.cut(mesh, np.array([_on_roof(roof, each.area) for each in pattern], dtype=object))
     pressure = np.array([each.pressure for each in pattern])[part]
     slope = slopes[patches.zone]
     if not slope.any():
@@ -39,6 +42,12 @@ def normal_loading(mesh: Mesh, roof: Roof, slopes: Floats, pattern: Sequence[Pre
         _vector_loading(mesh, patches, pressure[:, None] * on_beam),
         _vector_loading(mesh, at_ends, pressure[:, None] * in_deck),
     )
+
+
+def _on_roof(roof: Roof, area: Area) -> Area:
+    """An area without its polygons that lie beside the roof, which touch many patches and cover none."""
+    on_roof = [part for part in polygons(area) if not common(part, roof.outline).is_empty]
+    return solid(shapely.MultiPolygon(on_roof))
 
 
 def thrust_of(mesh: Mesh, loading: Loading) -> Floats:

@@ -68,7 +68,7 @@ def _mean_moments(effects: Effects, plates: Ints, averaging: csr_array) -> Float
 
     def in_each_column(solution: solver.Solution) -> Floats:
         of_plates = np.moveaxis(solution.plate_moments(plates[around]), 0, -1)
-        means = averaging @ of_plates.reshape(len(around), -1)
+        means: Floats = averaging @ of_plates.reshape(len(around), -1)
         return np.moveaxis(means.reshape(len(means), 3, -1), -1, 0)
 
     return effects.of(in_each_column)

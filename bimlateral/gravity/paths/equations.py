@@ -1,0 +1,79 @@
+"""The equations of a takedown: what passes through a node, less what its neighbours hand it, is what is applied.
+
+Load circles only within one meshed slab or one truss, and never comes back once it has left. So the building is solved
+part by part in the order of the load, and slabs that are alike share one factor.
+"""
+
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, eye_array
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import SuperLU, splu
+
+from bimlateral.arrays import Floats, Ints, rows_by_group
+
+_WIDE_SLAB = 500
+"""A slab with fewer nodes is as quickly solved together with what is round it."""
+_SHARE_DECIMALS = 12
+"""Two slabs are alike if their nodes hand on the same shares, to this many decimals."""
+
+
+class _Part(NamedTuple):
+    """Some nodes that are solved together."""
+
+    nodes: Ints
+    received: csr_array
+    """Their rows of `handed_on`."""
+    factor: SuperLU
+
+
+class FlowEquations:
+    """The factored equations of some nodes. `handed_on` is (receivers, givers): the share of a giver's load."""
+
+    def __init__(self, handed_on: csr_array) -> None:
+        part = _parts_of(handed_on)
+        known: dict[tuple[bytes, ...], SuperLU] = {}
+        parts, givers = {}, {}
+        for number, nodes in rows_by_group(part).items():
+            received = handed_on[nodes]
+            within = received[:, nodes]
+            key = (within.indptr.tobytes(), within.indices.tobytes(), within.data.round(_SHARE_DECIMALS).tobytes())
+            if key not in known:
+                known[key] = _factored(within)
+            parts[number] = _Part(nodes, received, known[key])
+            givers[number] = set(np.flatnonzero(np.bincount(part[received.indices])).tolist()) - {number}
+        self._parts = [parts[number] for number in TopologicalSorter(givers).static_order()]
+
+    def passing(self, applied: Floats) -> Floats:
+        """The load that passes through each node, from that which is applied there. Both are (nodes, loadings)."""
+        passing = np.zeros(applied.shape)
+        for nodes, received, factor in self._parts:
+            # Nothing passes through the part's own nodes yet, so this adds only what other parts hand it.
+            arriving = applied[nodes] + received @ passing
+            loaded = np.flatnonzero(arriving.any(axis=0))
+            passing[np.ix_(nodes, loaded)] = factor.solve(arriving[:, loaded])
+        return passing
+
+
+def _parts_of(handed_on: csr_array) -> Ints:
+    """The part of each node: one for each wide slab, and one for all that the load passes between two of those."""
+    # A circuit is the nodes among which load circles, or a single node. SciPy numbers them in the order of the load.
+    _, circuit = connected_components(handed_on, connection="strong")
+    is_wide = np.bincount(circuit) >= _WIDE_SLAB
+    return np.asarray(np.cumsum(is_wide | np.roll(is_wide, 1))[circuit])
+
+
+def _factored(handed_on: csr_array) -> SuperLU:
+    """The factor of the equations of one part."""
+    # No node hands on more than it receives, so the pivots can stay on the diagonal. That keeps the factor sparse.
+    # Its columns have few entries, and gain nothing from being grouped.
+    return splu(
+        (eye_array(handed_on.shape[0]) - handed_on).tocsc(),
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        relax=1,
+        panel_size=1,
+        options={"SymmetricMode": True},
+    )

@@ -1,0 +1,18 @@
+"""Overlays that are snapped only where they need to be."""
+
+import numpy as np
+import pytest
+import shapely
+
+from bimlateral.gravity.overlay import parts_inside
+
+
+@pytest.mark.parametrize("angle", [0.0, 17.0, 45.0])
+@pytest.mark.parametrize("overlap", [-1e-13, 0.0, 1e-13, 1e-6, 1e-4, 0.3, 1 - 1e-13, 1.0])
+def test_a_square_keeps_what_overlaps_an_outline_however_near_their_edges(angle, overlap):
+    squares = [shapely.box(10 - overlap, y, 11 - overlap, y + 1) for y in (0.0, 4.0, 9.5)]
+    *shapes, outline = (shapely.affinity.rotate(each, angle, (3, 7)) for each in (*squares, shapely.box(0, 0, 10, 10)))
+
+    parts = parts_inside(np.array(shapes), np.array([outline]), np.zeros(3, dtype=np.int64))
+
+    assert shapely.area(parts) == pytest.approx(overlap * np.array([1, 1, 0.5]), abs=3e-7)
