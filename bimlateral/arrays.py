@@ -56,6 +56,14 @@ def numbered(values: Iterable[Hashable]) -> Ints:
     return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.int64)
 
 
+def batches_of_likes(keys: Iterable[Hashable], most: int = 64) -> list[list[int]]:
+    """The indices of equal keys, in batches of at most `most`, so that the arrays of a batch stay small."""
+    likes: dict[Hashable, list[int]] = {}
+    for index, key in enumerate(keys):
+        likes.setdefault(key, []).append(index)
+    return [each[start : start + most] for each in likes.values() for start in range(0, len(each), most)]
+
+
 def row_keys(table: NDArray[Any]) -> list[bytes]:
     """Each row as a key for a dict."""
     keys: list[bytes] = np.ascontiguousarray(table).view(f"V{table.itemsize * table.shape[1]}").ravel().tolist()

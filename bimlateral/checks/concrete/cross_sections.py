@@ -1,18 +1,21 @@
 """Cross-sections that several kinds of member share: a strip of unit width, and a web with stirrups."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from bimlateral.arrays import Floats
 from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete import tolerances as tol
 from bimlateral.checks.concrete.log import CheckLog
 from bimlateral.checks.concrete.ratings import (
+    TIE_DECIMALS,
     ConcreteRating,
     MinimumSteel,
     SteelKey,
     SteelNeed,
     envelope_of,
-    first_highest,
 )
 from bimlateral.checks.concrete.spacing import widest_spacing
 from bimlateral.checks.concrete.subjects import Mix
@@ -135,30 +138,13 @@ class ShearWeb:
 
     def rate(self, mix: Mix, *, shears: Floats, compressions: Floats, combinations: tuple[str, ...]) -> ConcreteRating:
         """The rating in shear, from the shear and the compression in each combination."""
-        loads = self._governing_loads(mix, shears, compressions)
-        return envelope_of([self._rate_one(mix, shear, stress, combinations[row]) for row, shear, stress in loads])
+        return LikeWebs(self, shears[None], compressions[None], combinations).rate(0, mix)
 
     def widest_spacing(self, mix: Mix, *, shears: Floats, compressions: Floats) -> Calculation | None:
         """The widest spacing of stirrups that these forces allow; None if they need no stirrups."""
-        designs = [
-            self._design(mix, shear, stress) for _, shear, stress in self._governing_loads(mix, shears, compressions)
-        ]
-        limits = [widest_spacing(design, f"{mix.edition} §9.7.6.2.2, §10.7.6.5.2") for design in designs]
-        return min((limit for limit in limits if limit), key=lambda limit: limit.value, default=None)
+        return LikeWebs(self, shears[None], compressions[None]).widest_spacing(0, mix)
 
-    def _governing_loads(self, mix: Mix, shears: Floats, compressions: Floats) -> list[tuple[int, float, float]]:
-        """The row, the shear and the axial stress of the combinations that are rated in full.
-
-        They are that which needs the most stirrups, and that which comes nearest to crushing the web.
-        """
-        axial_stress = compressions / self.area
-        concrete_stress, most_stress = web_shear_stresses(mix.f_c, axial_stress)
-        left_for_stirrups = shears / (SHEAR_PHI * self.b * self.d) - concrete_stress
-        crushing = shears / most_stress
-        rows = {first_highest(score / (abs(score).max() or 1)) for score in (left_for_stirrups, crushing)}
-        return [(row, float(shears[row]), round(float(axial_stress[row]), _STRESS_DECIMALS)) for row in sorted(rows)]
-
-    def _design(self, mix: Mix, shear: float, axial_stress: float) -> Calculation:
+    def design(self, mix: Mix, shear: float, axial_stress: float) -> Calculation:
         """The stirrups that one combination needs."""
         return self.log.calculate(
             aci318.beam_stirrups,
@@ -171,7 +157,7 @@ class ShearWeb:
             **mix.for_shear,
         )
 
-    def _rate_one(self, mix: Mix, shear: float, axial_stress: float, combination: str) -> ConcreteRating:
+    def rate_one(self, mix: Mix, shear: float, axial_stress: float, combination: str) -> ConcreteRating:
         """The rating under one combination."""
         if self.stirrups is not None:
             strength = self.log.calculate(
@@ -185,7 +171,7 @@ class ShearWeb:
                 **mix.for_shear,
             )
             return ConcreteRating(shear, strength.value, "force", (strength,), combination=combination)
-        design = self._design(mix, shear, axial_stress)
+        design = self.design(mix, shear, axial_stress)
         with_least_stirrups = design["φV_c"] + design["φ"] * design["v_s,min"] * self.b * self.d
         return ConcreteRating(
             shear,
@@ -196,3 +182,46 @@ class ShearWeb:
             with_least_steel=shear / with_least_stirrups,
             need=SteelNeed("stirrups", design.value, "area_per_length", design),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class LikeWebs:
+    """Several members with the same web. Their forces are (members, combinations)."""
+
+    web: ShearWeb
+    shears: Floats
+    compressions: Floats
+    combinations: tuple[str, ...] = ()
+    _candidates: dict[float, list[list[int]]] = field(default_factory=dict)
+    """By f'c."""
+
+    def rate(self, member: int, mix: Mix) -> ConcreteRating:
+        """The rating of one member in shear."""
+        loads = self._governing_loads(member, mix)
+        return envelope_of([self.web.rate_one(mix, shear, stress, self.combinations[n]) for n, shear, stress in loads])
+
+    def widest_spacing(self, member: int, mix: Mix) -> Calculation | None:
+        """The widest spacing of stirrups that the forces on one member allow; None if they need no stirrups."""
+        designs = [self.web.design(mix, shear, stress) for _, shear, stress in self._governing_loads(member, mix)]
+        limits = [widest_spacing(design, f"{mix.edition} §9.7.6.2.2, §10.7.6.5.2") for design in designs]
+        return min((limit for limit in limits if limit), key=lambda limit: limit.value, default=None)
+
+    def _governing_loads(self, member: int, mix: Mix) -> Iterator[tuple[int, float, float]]:
+        """The number, the shear and the axial stress of the combinations in which one member is rated in full."""
+        if mix.f_c not in self._candidates:
+            self._candidates[mix.f_c] = self._candidates_of_each(mix.f_c)
+        for n in sorted(set(self._candidates[mix.f_c][member])):
+            axial_stress = self.compressions.item(member, n) / self.web.area
+            yield n, self.shears.item(member, n), round(axial_stress, _STRESS_DECIMALS)
+
+    def _candidates_of_each(self, f_c: float) -> list[list[int]]:
+        """For each member, the combination that needs the most stirrups, and that which comes nearest to crushing."""
+        web = self.web
+        concrete_stress, most_stress = web_shear_stresses(f_c, self.compressions / web.area)
+        left_for_stirrups = self.shears / (SHEAR_PHI * web.b * web.d) - concrete_stress
+        scores = np.stack([left_for_stirrups, self.shears / most_stress], axis=1)
+        sizes = abs(scores).max(axis=2, keepdims=True)
+        first_highest: list[list[int]] = (
+            (scores / np.where(sizes, sizes, 1)).round(TIE_DECIMALS).argmax(axis=2).tolist()
+        )
+        return first_highest

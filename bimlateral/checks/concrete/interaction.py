@@ -1,27 +1,23 @@
 """Axial load with moment: the loads that can govern, and the steel that they need."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Floats, Ints
+from bimlateral.arrays import Floats, Ints, batches_of_likes
 from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete.log import CheckLog
-from bimlateral.checks.concrete.ratings import (
-    TIE_DECIMALS,
-    ConcreteRating,
-    MinimumSteel,
-    SteelKey,
-    SteelNeed,
-    first_highest,
-)
+from bimlateral.checks.concrete.ratings import TIE_DECIMALS, ConcreteRating, MinimumSteel, Rate, SteelKey, SteelNeed
 from bimlateral.checks.concrete.subjects import Mix
-from bimlateral.codes import aci318
+from bimlateral.codes.aci318.columns import column_working, rated_column_loads
 from bimlateral.codes.aci318.limits import LEAST_VERTICAL_STEEL
 from bimlateral.codes.aci318.sections import Section as ColumnShape
+from bimlateral.codes.aci318.wall_bending import rated_wall_loads, wall_working
 from bimlateral.precision import ROUNDING
 from bimlateral.units import Quantity
 
@@ -48,9 +44,9 @@ _TYPICAL_LEVER = 0.25
 
 
 def _directions() -> Floats:
-    """Unit vectors (3, n) that cover the quarter of a sphere in which both moments are positive."""
+    """Unit vectors (n, 3) that cover the quarter of a sphere in which both moments are positive."""
     latitude, longitude = (angles.ravel() for angles in np.meshgrid(_LATITUDES, _LONGITUDES))
-    return np.stack([np.sin(latitude), np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude)])
+    return np.stack([np.sin(latitude), np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude)]).T
 
 
 _DIRECTIONS = _directions()
@@ -62,9 +58,10 @@ def outermost(loads: Floats, depth: float, width: float) -> Ints:
     `loads` are (n, 3): the compression, and the sizes of the moments over the section's depth and over its width.
     """
     as_forces = loads / [1.0, depth * _TYPICAL_LEVER, width * _TYPICAL_LEVER]
-    reach = (as_forces / (abs(as_forces).max() or 1)).round(TIE_DECIMALS) @ _DIRECTIONS
-    is_loaded_direction = reach.max(axis=0) >= min(reach.max(), ROUNDING)
-    return np.unique(reach.argmax(axis=0)[is_loaded_direction])
+    as_forces = (as_forces / (abs(as_forces).max() or 1)).round(TIE_DECIMALS)
+    furthest = (_DIRECTIONS @ as_forces.T).argmax(axis=1)
+    reach = np.vecdot(_DIRECTIONS, as_forces[furthest])
+    return np.unique(furthest[reach >= min(reach.max(), ROUNDING)])
 
 
 class WallShape(NamedTuple):
@@ -93,7 +90,7 @@ class Interaction:
     """(n, 3), as `outermost` takes them."""
     combinations: Sequence[str]
     """The name of each load's combination."""
-    steel_steps: Sequence[float]
+    steel_steps: tuple[float, ...]
     """The ratios of steel to choose from, rising from the least that the code allows."""
     given: float | None
     """The ratio of steel, if the criteria state it."""
@@ -102,26 +99,61 @@ class Interaction:
     """The calculations that gave one of the loads."""
 
     def rate(self, mix: Mix) -> ConcreteRating:
-        """The rating with the given steel; or else with the most steel, together with the least that would do."""
-        most_steel = self.steel_steps[-1]
-        steel = min(self.given, most_steel) if self.given else most_steel
-        load = first_highest(self._ratios(mix, steel))
-        ratio = self._calculation(mix, steel, load)
-        working = self.working_of_load(load)
-        key, concrete, quantity = self.measure
+        """The rating of this section alone. `rates_of` is much quicker for many."""
+        return _LikeSections([self]).rate(0, mix)
+
+
+def rates_of(interactions: Sequence[Interaction]) -> list[Rate]:
+    """The `rate` of each interaction. Those with the same section and steel have their loads rated together."""
+    rates: dict[int, Rate] = {}
+    for batch in batches_of_likes((each.shape, each.steel_steps, each.given) for each in interactions):
+        sections = _LikeSections([interactions[n] for n in batch])
+        rates |= {n: partial(sections.rate, row) for row, n in enumerate(batch)}
+    return [rates[n] for n in range(len(interactions))]
+
+
+class _WorstLoad(NamedTuple):
+    """The load with the highest ratio on one section, and its values in `RatedLoads`."""
+
+    load: int
+    ratio: float
+    nominal: float
+    depth_ratio: float
+
+
+class _LikeSections:
+    """Sections of one shape, each under its own loads. A mix and steel that one of them tries is rated for all."""
+
+    def __init__(self, interactions: Sequence[Interaction]) -> None:
+        self._interactions = interactions
+        self._shape = interactions[0].shape
+        counts = [len(each.loads) for each in interactions]
+        self._loads = np.concatenate([each.loads for each in interactions]).round()
+        self._owner = np.repeat(np.arange(len(counts)), counts)
+        self._first_load = np.cumsum(counts) - counts
+        self._rated: dict[tuple[Mix, float], tuple[Ints, Floats]] = {}
+
+    def rate(self, row: int, mix: Mix) -> ConcreteRating:
+        """One section's rating with the given steel; or else with the most, together with the least that would do."""
+        section = self._interactions[row]
+        least_steel, most_steel = section.steel_steps[0], section.steel_steps[-1]
+        steel = min(section.given, most_steel) if section.given else most_steel
+        load = self._worst(row, mix, steel).load
+        ratio = self._calculation(row, mix, steel)
+        working = section.working_of_load(load)
+        key, concrete, quantity = section.measure
 
         need, minimum, with_least_steel = None, None, 0.0
-        if self.given:
-            minimum = MinimumSteel(self.steel_steps[0] * concrete, self.given * concrete, quantity)
+        if section.given:
+            minimum = MinimumSteel(least_steel * concrete, section.given * concrete, quantity)
         elif ratio.value > 1:
             need = SteelNeed(key, ratio.value * steel * concrete, quantity, ratio)
             with_least_steel = math.inf
         else:
-            needed, ratios = self.steel_steps[0], self._ratios(mix, self.steel_steps[0])
-            with_least_steel = float(ratios.max())
+            needed, with_least_steel = least_steel, self._worst(row, mix, least_steel).ratio
             if with_least_steel > 1:
-                needed, ratios = self._least_that_holds(mix, with_least_steel, ratio.value)
-            with_needed_steel = self._calculation(mix, needed, first_highest(ratios))
+                needed = self._least_that_holds(row, mix, with_least_steel, ratio.value)
+            with_needed_steel = self._calculation(row, mix, needed)
             need = SteelNeed(key, needed * concrete, quantity, with_needed_steel)
             # The ratio is that with the most steel, so the status rests on the working with the steel that is needed.
             working = (*working, with_needed_steel)
@@ -130,51 +162,75 @@ class Interaction:
             1.0,
             "number",
             (*working, ratio),
-            combination=self.combinations[load],
+            combination=section.combinations[load],
             with_least_steel=with_least_steel,
             need=need,
             minimum=minimum,
         )
 
-    def _least_that_holds(self, mix: Mix, with_least: float, with_most: float) -> tuple[float, Floats]:
-        """The lowest step of steel that holds every load, and the ratio of each load with it.
+    def _least_that_holds(self, row: int, mix: Mix, with_least: float, with_most: float) -> float:
+        """The lowest step of steel that holds every load on one section.
 
         `with_least` and `with_most` are the ratios at the first step, which does not hold, and at the last, which does.
         """
-        steps = self.steel_steps
+        steps = self._interactions[row].steel_steps
         last = len(steps) - 1
+
+        def holds(step: int) -> bool:
+            return self._worst(row, mix, steps[step]).ratio <= 1
+
         # Strength is nearly linear in the steel, which tells where to start.
-        guess = np.interp(1, [1 / with_least, 1 / with_most], [steps[0], steps[last]])
-        step = min(max(int(np.searchsorted(steps, guess)) - 1, 1), last)
-        ratios = self._ratios(mix, steps[step])
-        while ratios.max() <= 1 and step > 1:
-            with_less = self._ratios(mix, steps[step - 1])
-            if with_less.max() > 1:
-                break
-            step, ratios = step - 1, with_less
-        while ratios.max() > 1 and step < last:
+        share = (1 - 1 / with_least) / (1 / with_most - 1 / with_least)
+        step = min(max(bisect_left(steps, steps[0] + share * (steps[last] - steps[0])) - 1, 1), last)
+        while holds(step) and step > 1 and holds(step - 1):
+            step -= 1
+        while not holds(step) and step < last:
             step += 1
-            ratios = self._ratios(mix, steps[step])
-        return steps[step], ratios
+        return steps[step]
 
-    def _ratios(self, mix: Mix, steel: float) -> Floats:
-        """The ratio of every load with this ratio of steel, without any working."""
-        p_u, m_ux, m_uy = self.loads.T
-        if isinstance(self.shape, WallShape):
-            l_w, t = self.shape
-            return aci318.wall_ratios(l_w=l_w, t=t, rho_l=steel, p_u=p_u, m_u=m_ux, **mix.for_bending)
-        a_st = steel * self.shape.area
-        return aci318.column_ratios(section=self.shape, a_st=a_st, p_u=p_u, m_ux=m_ux, m_uy=m_uy, **mix.for_bending)
+    def _worst(self, row: int, mix: Mix, steel: float) -> _WorstLoad:
+        """The worst load on one section with this ratio of steel."""
+        if (mix, steel) not in self._rated:
+            self._rated[mix, steel] = self._worst_of_each(mix, steel)
+        loads, values = self._rated[mix, steel]
+        return _WorstLoad(loads.item(row), *values[row].tolist())
 
-    def _calculation(self, mix: Mix, steel: float, load: int) -> Calculation:
-        """The ratio of one load with this ratio of steel, and its working."""
-        p_u, m_ux, m_uy = self.loads[load].round().tolist()
-        if isinstance(self.shape, WallShape):
-            l_w, t = self.shape
-            return self.log.calculate(
-                aci318.wall_ratio, l_w=l_w, t=t, rho_l=steel, p_u=p_u, m_u=m_ux, **mix.for_bending
+    def _worst_of_each(self, mix: Mix, steel: float) -> tuple[Ints, Floats]:
+        """The worst load on every section, and its values. Of loads that differ only by noise, the first counts."""
+        if isinstance(self._shape, WallShape):
+            l_w, t = self._shape
+            rated = rated_wall_loads(l_w, t, steel, self._loads[:, 0], self._loads[:, 1], **mix.for_bending)
+        else:
+            rated = rated_column_loads(self._shape, steel * self._shape.area, self._loads, **mix.for_bending)
+        worst = np.lexsort((-rated.ratio.round(TIE_DECIMALS), self._owner))[self._first_load]
+        return worst - self._first_load, np.column_stack(rated)[worst]
+
+    def _calculation(self, row: int, mix: Mix, steel: float) -> Calculation:
+        """The ratio of the worst load on one section with this ratio of steel, and its working."""
+        log, shape = self._interactions[row].log, self._shape
+        load, _, nominal, depth = self._worst(row, mix, steel)
+        p_u, m_ux, m_uy = self._loads[self._first_load[row] + load].tolist()
+        if isinstance(shape, WallShape):
+            l_w, t = shape
+            return log.calculate(
+                wall_working,
+                l_w=l_w,
+                t=t,
+                rho_l=steel,
+                p_u=p_u,
+                m_u=m_ux,
+                nominal=nominal,
+                depth=depth,
+                **mix.for_bending,
             )
-        a_st = steel * self.shape.area
-        return self.log.calculate(
-            aci318.column_ratio, section=self.shape, a_st=a_st, p_u=p_u, m_ux=m_ux, m_uy=m_uy, **mix.for_bending
+        return log.calculate(
+            column_working,
+            section=shape,
+            a_st=steel * shape.area,
+            p_u=p_u,
+            m_ux=m_ux,
+            m_uy=m_uy,
+            nominal=nominal,
+            depth_ratio=depth,
+            **mix.for_bending,
         )

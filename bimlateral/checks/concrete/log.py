@@ -1,6 +1,7 @@
 """Collects the concrete checks and requirements of one building."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import ParamSpec
@@ -56,6 +57,15 @@ class CheckLog:
         """Take over the checks and requirements of a trial."""
         self.checks += trial.checks
         self.requirements += trial.requirements
+
+    @contextmanager
+    def in_order_of(self, subject_ids: Iterable[str]) -> Iterator[None]:
+        """A block that may check its subjects in any order. What it logs is put in this one."""
+        place = {subject_id: n for n, subject_id in enumerate(subject_ids)}
+        checks, requirements = slice(len(self.checks), None), slice(len(self.requirements), None)
+        yield
+        self.checks[checks] = sorted(self.checks[checks], key=lambda check: place[check.subject])
+        self.requirements[requirements] = sorted(self.requirements[requirements], key=lambda need: place[need.subject])
 
     def skip(self, subject: ConcreteSubject, kind: str, reason: str, *, location: str | None = None) -> None:
         """Log a check that cannot be made."""

@@ -49,6 +49,12 @@ class SlenderAxis:
         first_order = np.maximum(abs(self.m_2), self.p_u * least_eccentricity(self.length["h"]))
         return np.where(too_slender, MOST_MAGNIFIER * first_order, moments), too_slender
 
+    def of_member(self, row: int) -> "SlenderAxis":
+        """One of several like members, whose arrays are (members, loads)."""
+        return SlenderAxis(
+            length=self.length, p_u=self.p_u[row], m_1=self.m_1[row], m_2=self.m_2[row], beta_dns=self.beta_dns[row]
+        )
+
     def working(self, log: CheckLog, load: int) -> Calculation:
         """The calculation of one load's magnified moment."""
         return log.calculate(
@@ -62,7 +68,7 @@ class SlenderAxis:
 
 
 def sustained_share(job: ConcreteJob, dead: Floats, compression: Floats) -> Floats:
-    """βdns, the share of each factored compression (combinations, places) that the dead load gives.
+    """βdns, the share of each factored compression (..., combinations, places) that the dead load gives.
 
     `dead` is the compression at each place under the unfactored dead load.
     """

@@ -121,8 +121,8 @@ def _soffit_shells(framing: Framing) -> Ints:
     if not len(mesh.shells.member):
         return np.zeros(0, dtype=np.int64)
     feet, heads = mesh.shells.nodes[:, _BOTTOM], mesh.shells.nodes[:, _TOP]
-    shared_edges = {frozenset(edge) for edge in heads.tolist()}
-    stands = mesh.restrained[feet, UZ].all(axis=1) | [frozenset(edge) in shared_edges for edge in feet.tolist()]
+    foot_edges, head_edges = np.sort([feet, heads]) @ [len(mesh.points), 1]
+    stands = mesh.restrained[feet, UZ].all(axis=1) | np.isin(foot_edges, head_edges)
     # Walls whose meshes differ share no edge. A wall that only crosses beneath is not near both quarter points.
     bottoms = mesh.points[feet[:, 0], 2]
     at_a_floor = (abs(bottoms[:, None] - [level.elevation for level in framing.levels]) < tol.SAME_STATION).any(axis=1)

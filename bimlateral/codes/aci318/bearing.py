@@ -1,6 +1,7 @@
 """Pressure under a rigid rectangular footing, `l_x` by `l_y`, on soil that takes no tension."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +32,32 @@ def bearing_pressure(
     return w.result("Bearing pressure", f"{edition} §13.3.1.1", "full contact" if contact == 1 else "partial contact")
 
 
+class FootingLoad(NamedTuple):
+    """The load on a square footing and the limits that it must meet, as `footing_size` takes them."""
+
+    p: float
+    m_x: float
+    m_y: float
+    q_allowable: float
+    overburden: float
+    least_contact: float
+
+    def is_borne_by(self, side: float) -> bool:
+        """Whether a footing with this side meets both limits."""
+        return max(self.excesses(side).values()) <= 0
+
+    def excesses(self, side: float) -> dict[str, float]:
+        """How far a footing with this side is beyond each limit; negative where it is within it."""
+        total, least = self.p + self.overburden * side**2, self.least_contact
+        u, v = abs(self.m_y) / (total * side), abs(self.m_x) / (total * side)
+        if max(u, v) > 0.5 - least / 4:
+            # About one axis the contact is 3 (0.5 − u), and about two it is less.
+            return {"contact": max(u, v) - 0.5 + least / 2}
+        plane, contact = _unit_pressure(u, v)
+        bearing = {"pressure": 1 - self.q_allowable * side**2 / (_peak(plane) * total)}
+        return bearing | {"contact": 6 * (u + v) - 1 if least == 1 else least - contact}
+
+
 def footing_size(
     *,
     p: float,
@@ -54,31 +81,19 @@ def footing_size(
     if not 0.1 <= least_contact <= 1:
         raise OutOfRangeError(f"least_contact is a share from 0.1 to 1, got {least_contact}")
 
-    def excesses(side: float) -> dict[str, float]:
-        total = p + overburden * side**2
-        u, v = abs(m_y) / (total * side), abs(m_x) / (total * side)
-        if max(u, v) > 0.5 - least_contact / 4:
-            # About one axis the contact is 3 (0.5 − u), and about two it is less.
-            return {"contact": max(u, v) - 0.5 + least_contact / 2}
-        plane, contact = _unit_pressure(u, v)
-        bearing = {"pressure": 1 - q_allowable * side**2 / (_peak(plane) * total)}
-        return bearing | {"contact": 6 * (u + v) - 1 if least_contact == 1 else least_contact - contact}
-
-    def excess(side: float) -> float:
-        return max(excesses(side).values())
-
+    load = FootingLoad(p, m_x, m_y, q_allowable, overburden, least_contact)
     small = large = math.sqrt(p / (q_allowable - overburden))
     if m_x or m_y:
         # With the whole base in contact the side is the root of a cubic. If part lifts, it is no smaller.
         cubic = q_allowable - overburden, 0.0, -p, -6 * (abs(m_x) + abs(m_y))
         small = large = float(np.roots(cubic).real.max()) * (1 + _ACCURACY)
-        while excess(large) > 0:
+        while not load.is_borne_by(large):
             small, large = large, 1.5 * large
-        # Halving ends on the safe side, and `excess` has jumps, which would slow any cleverer search as much.
+        # Halving ends on the safe side, and the excesses have jumps, which would slow any cleverer search as much.
         while large > small * (1 + _ACCURACY):
             middle = (small + large) / 2
-            small, large = (middle, large) if excess(middle) > 0 else (small, middle)
-    limits = excesses(large)
+            small, large = (small, middle) if load.is_borne_by(middle) else (middle, large)
+    limits = load.excesses(large)
     w = Working()
     w("P_col", p, "force")
     w("q_o", overburden, "pressure", note="footing and soil")
@@ -117,7 +132,8 @@ def record_pressure(w: Working, *, p: float, m_x: float, m_y: float, l_x: float,
 
 
 def _peak(plane: Floats) -> float:
-    return float(plane @ [1, 0.5, 0.5])
+    at_centre, along_x, along_y = plane.tolist()
+    return float(at_centre + (along_x + along_y) / 2)
 
 
 def _unit_pressure(u: float, v: float) -> tuple[Floats, float]:

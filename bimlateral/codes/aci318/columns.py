@@ -7,7 +7,7 @@ from bimlateral.arrays import Floats
 from bimlateral.calculation import Calculation, Working
 from bimlateral.codes.aci318 import interaction
 from bimlateral.codes.aci318.common import LATEST, Edition, governing, record_materials, require_materials
-from bimlateral.codes.aci318.interaction import Design
+from bimlateral.codes.aci318.interaction import Design, RatedLoads
 from bimlateral.codes.aci318.limits import MOST_COLUMN_STEEL
 from bimlateral.codes.aci318.materials import compression_phi, record_phi
 from bimlateral.codes.aci318.sections import Section
@@ -65,10 +65,49 @@ def column_ratio(
     edition: Edition = LATEST,
 ) -> Calculation:
     """The load over the design strength at the same eccentricities, for total steel `a_st`."""
+    rated = rated_column_loads(section, a_st, _loads(p_u, m_ux, m_uy)[None], f_c=f_c, f_y=f_y, edition=edition)
+    return column_working(
+        section=section,
+        a_st=a_st,
+        p_u=p_u,
+        m_ux=m_ux,
+        m_uy=m_uy,
+        nominal=rated.nominal.item(),
+        depth_ratio=rated.depth_ratio.item(),
+        f_c=f_c,
+        f_y=f_y,
+        edition=edition,
+    )
+
+
+def rated_column_loads(
+    section: Section, a_st: float, loads: Floats, *, f_c: float, f_y: float, edition: Edition
+) -> RatedLoads:
+    """Loads (n, 3) of P_u, M_ux and M_uy, each against the strength at its own eccentricities."""
+    require_materials(edition, f_c=f_c, f_y=f_y)
+    _require_steel(section, a_st)
+    finite(loads=loads)
+    return interaction.rated_loads(Design(section, f_c, f_y, edition), a_st, loads)
+
+
+def column_working(
+    *,
+    section: Section,
+    a_st: float,
+    p_u: float,
+    m_ux: float,
+    m_uy: float,
+    nominal: float,
+    depth_ratio: float,
+    f_c: float,
+    f_y: float,
+    edition: Edition,
+) -> Calculation:
+    """`column_ratio` of a load whose `nominal` and `depth_ratio` are known from `rated_column_loads`."""
     w = Working()
     design = _record_design(w, section, f_c, f_y, edition)
     load = _record_load(w, p_u, m_ux, m_uy)
-    governs = _record_ratio(w, design, _record_steel(w, section, a_st), load)
+    governs = _record_ratio(w, design, _record_steel(w, section, a_st), load, nominal, depth_ratio)
     return w.result("Axial load with moment", f"{edition} §22.4", governs)
 
 
@@ -89,16 +128,17 @@ def column_steel(
 
     w = Working()
     design = _record_design(w, section, f_c, f_y, edition)
-    load = _record_load(w, p_u, m_ux, m_uy)
+    load, loads = _record_load(w, p_u, m_ux, m_uy), _loads(p_u, m_ux, m_uy)[None]
     least, most = _steel_limits(section, rho_min, rho_max)
     w("A_st,min", least, "section_area", f"{rho_min:.6g} × {{A_g}}")
     w("A_st,max", most, "section_area", f"{rho_max:.6g} × {{A_g}}")
     w("A_st", most, "section_area", "{A_st,max}", "the strength below is with the most steel allowed")
-    _record_ratio(w, design, most, load)
+    with_most = interaction.rated_loads(design, most, loads)
+    _record_ratio(w, design, most, load, with_most.nominal.item(), with_most.depth_ratio.item())
     ratio = w.terms[-1].value
 
     def excess(area: float) -> float:
-        return float(interaction.ratios(design, area, load)[0]) - 1
+        return interaction.rated_loads(design, area, loads).ratio.item() - 1
 
     if ratio > 1:
         needed = w("A_st,req", ratio * most, "section_area", "{ratio} × {A_st,max}", "a lower bound")
@@ -124,10 +164,9 @@ def column_ratios(
     edition: Edition = LATEST,
 ) -> Floats:
     """`column_ratio` for arrays of loads, without the working."""
-    require_materials(edition, f_c=f_c, f_y=f_y)
-    _require_steel(section, a_st)
     loads = _loads(p_u, m_ux, m_uy)
-    return interaction.ratios(Design(section, f_c, f_y, edition), a_st, loads.reshape(-1, 3)).reshape(loads.shape[:-1])
+    rated = rated_column_loads(section, a_st, loads.reshape(-1, 3), f_c=f_c, f_y=f_y, edition=edition)
+    return rated.ratio.reshape(loads.shape[:-1])
 
 
 def column_steel_areas(
@@ -178,11 +217,8 @@ def _record_design(w: Working, section: Section, f_c: float, f_y: float, edition
     return Design(section, f_c, f_y, edition)
 
 
-def _record_load(w: Working, p_u: float, m_ux: float, m_uy: float) -> Floats:
-    w("P_u", p_u, "force", note="compression positive")
-    w("M_ux", m_ux, "moment")
-    w("M_uy", m_uy, "moment")
-    return _loads(p_u, m_ux, m_uy)[None]
+def _record_load(w: Working, p_u: float, m_ux: float, m_uy: float) -> tuple[float, float, float]:
+    return w("P_u", p_u, "force", note="compression positive"), w("M_ux", m_ux, "moment"), w("M_uy", m_uy, "moment")
 
 
 def _record_axial_limit(w: Working, design: Design, a_st: float) -> float:
@@ -193,17 +229,19 @@ def _record_axial_limit(w: Working, design: Design, a_st: float) -> float:
     return w("φP_n,max", limit, "force", f"{phi} × {limit / p_o / phi:.2f} × {{P_o}}", "Table 22.4.2.1")
 
 
-def _record_ratio(w: Working, design: Design, a_st: float, load: Floats) -> str:
+def _record_ratio(
+    w: Working, design: Design, a_st: float, load: tuple[float, float, float], nominal: float, depth_ratio: float
+) -> str:
     limit = _record_axial_limit(w, design, a_st)
-    (nominal,), (strain,) = interaction.nominal_ratios(design, a_st, load)
+    p_u, m_ux, m_uy = load
     if nominal:
-        p_n, m_nx, m_ny = load[0] / nominal
-        w("P_n", p_n, "force", note="nominal strength at the load's eccentricities, by strain compatibility (§22.2)")
-        w("M_nx", m_nx, "moment")
-        w("M_ny", m_ny, "moment")
+        note = "nominal strength at the load's eccentricities, by strain compatibility (§22.2)"
+        w("P_n", p_u / nominal, "force", note=note)
+        w("M_nx", m_ux / nominal, "moment")
+        w("M_ny", m_uy / nominal, "moment")
     w("U/S_n", nominal, note="the load over that nominal strength")
-    w("ε_t", strain, note="net tensile strain at that strength")
+    strain = w("ε_t", interaction.net_strain(depth_ratio), note="net tensile strain at that strength")
     governs = record_phi(w, strain, design.f_y, design.section.spiral, design.edition)
-    bending, axial = nominal / w.terms[-1].value, load[0, 0] / limit
+    bending, axial = nominal / w.terms[-1].value, p_u / limit
     w("ratio", max(bending, axial), "number", "max({U/S_n} / {φ}, {P_u} / {φP_n,max})")
     return "axial limit" if axial > bending else governs

@@ -2,18 +2,23 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, Ints
 from bimlateral.codes.aci318.common import CRUSHING_STRAIN, E_S, Edition
 from bimlateral.codes.aci318.materials import compression_phi, phi_at, stress_block_factor, tension_controlled_strain
 from bimlateral.codes.aci318.polygons import clipped_moments
 from bimlateral.codes.aci318.sections import Section
 from bimlateral.units import INCH, KSI
 
+_Depth = TypeVar("_Depth", float, Floats)
+
 _ANGLES = 17
 _LOADS_AT_ONCE = 128
+_BESIDE_FACET = 0.02
+"""In radians of latitude: a facet is tried for loads this far from it, which covers the gaps at the poles."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,31 @@ class Design:
     f_c: float
     f_y: float
     edition: Edition
+
+
+class RatedLoads(NamedTuple):
+    """Where the rays of some loads meet a section's strength. Each array has a value for each load."""
+
+    ratio: Floats
+    """The load over the design strength."""
+    nominal: Floats
+    """The load over the nominal strength."""
+    depth_ratio: Floats
+    """c / d_t at that strength."""
+
+
+class _Facets(NamedTuple):
+    """One quadrant of the nominal surface, as triangles."""
+
+    scale: Floats
+    """The greatest P, Mx and My, by which the corners are divided."""
+    inverses: Floats
+    """(3 corners, 3, facets): each corner's share in a load is the load times this."""
+    depth_ratios: Floats
+    """(facets, 3 corners)."""
+    lowest: Floats
+    """The least `_latitude` of each facet."""
+    highest: Floats
 
 
 def resultants(design: Design, angle: Floats, depth_ratio: Floats) -> tuple[Floats, Floats]:
@@ -48,7 +78,7 @@ def resultants(design: Design, angle: Floats, depth_ratio: Floats) -> tuple[Floa
     return concrete, (stress - 0.85 * design.f_c * displaced) @ arms / len(bars)
 
 
-def net_strain(depth_ratio: Floats) -> Floats:
+def net_strain(depth_ratio: _Depth) -> _Depth:
     return CRUSHING_STRAIN * (1 / depth_ratio - 1)
 
 
@@ -59,40 +89,23 @@ def axial_limit(design: Design, a_st: float) -> tuple[float, float]:
     return p_o, compression_phi(spiral) * (0.85 if spiral else 0.8) * p_o
 
 
-def nominal_ratios(design: Design, a_st: float, loads: Floats) -> tuple[Floats, Floats]:
-    """For loads (n, 3): each over the nominal strength in its own direction, and the net tensile strain there."""
-    inverses, depth_ratios, scale = _facets(design, a_st)
-    scaled = np.column_stack([loads[:, 0], abs(loads[:, 1:])]) / scale
-    length = np.linalg.norm(scaled, axis=1)
-    rays = np.where(length[:, None] > 0, scaled / np.where(length > 0, length, 1)[:, None], [1.0, 0.0, 0.0])
-    facet = np.empty(len(rays), dtype=np.intp)
-    for start in range(0, len(rays), _LOADS_AT_ONCE):
-        # A ray passes through the facet whose three corners all have a positive share in it.
-        part = rays[start : start + _LOADS_AT_ONCE]
-        least = np.minimum(np.minimum(part @ inverses[0], part @ inverses[1]), part @ inverses[2])
-        facet[start : start + _LOADS_AT_ONCE] = least.argmax(axis=1)
-    shares = np.einsum("cin,ni->nc", inverses[:, :, facet], rays)
-    total = shares.sum(axis=1)
-    depth_ratio = (shares.clip(0) * depth_ratios[facet]).sum(axis=1) / total
-    return total * length, net_strain(depth_ratio)
-
-
-def ratios(design: Design, a_st: float, loads: Floats) -> Floats:
-    """Each load over the design strength in its own direction."""
-    return np.maximum(_surface_ratios(design, a_st, loads), loads[:, 0] / axial_limit(design, a_st)[1])
+def rated_loads(design: Design, a_st: float, loads: Floats) -> RatedLoads:
+    """Loads (n, 3), each against the strength in its own direction."""
+    on_surface = _on_surface(design, a_st, loads)
+    return on_surface._replace(ratio=np.maximum(on_surface.ratio, loads[:, 0] / axial_limit(design, a_st)[1]))
 
 
 def steel_areas(design: Design, loads: Floats, least: float, most: float) -> Floats:
     """The steel that each load needs, from `least` up. Where `most` is too little, `most` times the load's ratio."""
     areas = np.full(len(loads), least)
-    before = _surface_ratios(design, least, loads)
+    before = _on_surface(design, least, loads).ratio
     waiting = np.flatnonzero(before > 1)
     before, previous = before[waiting], least
     steps = max(int(np.ceil(np.log(most / least) / np.log(1.25))), 1)
     for area in np.geomspace(least, most, steps + 1)[1:]:
         if not len(waiting):
             break
-        now = _surface_ratios(design, float(area), loads[waiting])
+        now = _on_surface(design, float(area), loads[waiting]).ratio
         enough = now <= 1
         # Strength is close to linear in the steel over one step.
         share = (1 - 1 / before[enough]) / (1 / now[enough] - 1 / before[enough])
@@ -105,9 +118,40 @@ def steel_areas(design: Design, loads: Floats, least: float, most: float) -> Flo
     return np.asarray(np.maximum(areas, for_axial))
 
 
-def _surface_ratios(design: Design, a_st: float, loads: Floats) -> Floats:
-    nominal, strain = nominal_ratios(design, a_st, loads)
-    return nominal / phi_at(strain, design.f_y, design.section.spiral, design.edition)
+def _on_surface(design: Design, a_st: float, loads: Floats) -> RatedLoads:
+    """The same as `rated_loads`, without the cap φP_n,max."""
+    facets = _facets(design, a_st)
+    scaled = np.column_stack([loads[:, 0], abs(loads[:, 1:])]) / facets.scale
+    length = np.linalg.norm(scaled, axis=1)
+    rays = np.where(length[:, None] > 0, scaled / np.where(length > 0, length, 1)[:, None], [1.0, 0.0, 0.0])
+    facet = _facets_met(facets, rays)
+    shares = np.einsum("cin,ni->nc", facets.inverses[:, :, facet], rays)
+    total = shares.sum(axis=1)
+    depth_ratio = (shares.clip(0) * facets.depth_ratios[facet]).sum(axis=1) / total
+    phi = phi_at(net_strain(depth_ratio), design.f_y, design.section.spiral, design.edition)
+    return RatedLoads(total * length / phi, total * length, depth_ratio)
+
+
+def _facets_met(facets: _Facets, rays: Floats) -> Ints:
+    """The facet that each ray passes through: that whose three corners all have a positive share in it.
+
+    The rays are taken in order of latitude, so that only the facets in a narrow band need be tried for each batch.
+    """
+    latitude = _latitude(rays)
+    order = np.argsort(latitude)
+    met = np.empty(len(rays), dtype=np.int64)
+    for start in range(0, len(rays), _LOADS_AT_ONCE):
+        batch = order[start : start + _LOADS_AT_ONCE]
+        low, high = latitude[batch[0]] - _BESIDE_FACET, latitude[batch[-1]] + _BESIDE_FACET
+        band = np.flatnonzero((facets.highest >= low) & (facets.lowest <= high))
+        shares = rays[batch] @ facets.inverses.take(band, axis=2)
+        met[batch] = band[shares.min(axis=0).argmax(axis=1)]
+    return met
+
+
+def _latitude(points: Floats) -> Floats:
+    """The angle of (..., 3) from pure bending towards compression. Over a facet it is extreme at a corner."""
+    return np.asarray(np.arctan2(points[..., 0], points[..., 1] + points[..., 2]))
 
 
 @lru_cache(maxsize=256)
@@ -130,8 +174,7 @@ def _grid(design: Design) -> tuple[Floats, Floats, Floats]:
 
 
 @lru_cache(maxsize=256)
-def _facets(design: Design, a_st: float) -> tuple[Floats, Floats, Floats]:
-    """One quadrant of the nominal surface as triangles: the inverse of each one's corners, their c / d_t, the scale."""
+def _facets(design: Design, a_st: float) -> _Facets:
     concrete, steel, depth_ratio = _grid(design)
     nodes = concrete + a_st * steel
     scale = abs(nodes).max(axis=(0, 1))
@@ -144,4 +187,6 @@ def _facets(design: Design, a_st: float) -> tuple[Floats, Floats, Floats]:
     # The triangles that meet at the poles have no area.
     kept = abs(volume) > 1e-7 * np.linalg.norm(corners, axis=2).prod(axis=1)
     inverses = np.ascontiguousarray((cofactors[kept] / volume[kept, None, None]).transpose(1, 2, 0))
-    return inverses, np.minimum(depth_ratio, 10)[triangles[kept] % len(depth_ratio)], scale
+    depth_ratios = np.minimum(depth_ratio, 10)[triangles[kept] % len(depth_ratio)]
+    latitudes = _latitude(corners[kept])
+    return _Facets(scale, inverses, depth_ratios, latitudes.min(axis=1), latitudes.max(axis=1))

@@ -15,6 +15,8 @@ from bimlateral.codes.aci318.limits import BUCKLING_INERTIA, MOST_MAGNIFIER, STI
 from bimlateral.codes.guards import finite, not_negative, positive
 from bimlateral.errors import OutOfRangeError
 
+_MOMENTS_SWAPPED = "m_2 must be the end moment of the larger magnitude"
+
 
 def slenderness_limit(
     *, m_1: float = 0.0, m_2: float = 0.0, sway: bool = False, edition: Edition = LATEST
@@ -34,19 +36,8 @@ def critical_buckling_load(
 ) -> Calculation:
     """Pc. `beta_dns` is the sustained share of the factored axial load."""
     require_materials(edition)
-    positive(l_u=l_u, e_c=e_c, i_g=i_g, k=k)
-    if not 0 <= beta_dns <= 1:
-        raise OutOfRangeError(f"beta_dns is a share from 0 to 1, got {beta_dns}")
     w = Working()
-    w("k", k)
-    w("l_u", l_u, "length", note="unsupported length")
-    w("E_c", e_c, "stress")
-    w("I_g", i_g, "inertia")
-    w("β_dns", beta_dns, note="sustained share of the axial load")
-    inertia = w(
-        "I_eff", BUCKLING_INERTIA * i_g / (1 + beta_dns), "inertia", "0.4 × {I_g} / (1 + {β_dns})", "Eq. 6.6.4.4.4a"
-    )
-    w("P_c", math.pi**2 * e_c * inertia / (k * l_u) ** 2, "force", "π^2 × {E_c} × {I_eff} / ({k} × {l_u})^2")
+    _record_buckling(w, l_u=l_u, e_c=e_c, i_g=i_g, k=k, beta_dns=beta_dns)
     return w.result("Critical buckling load", f"{edition} Eq. 6.6.4.4.2")
 
 
@@ -69,12 +60,13 @@ def magnified_moment(
 
     A magnifier above 1.4, or buckling, is out of range: the code then wants a stiffer column.
     """
+    require_materials(edition)
     positive(h=h, a_g=a_g)
     finite(p_u=p_u)
     w = Working()
     w("P_u", p_u, "force", note="compression positive")
     end_ratio, limit = _record_limit(w, m_1, m_2)
-    p_c = w.include(critical_buckling_load(l_u=l_u, e_c=e_c, i_g=i_g, k=k, beta_dns=beta_dns, edition=edition))
+    p_c = _record_buckling(w, l_u=l_u, e_c=e_c, i_g=i_g, k=k, beta_dns=beta_dns)
     w("A_g", a_g, "section_area")
     slenderness = w("kl_u/r", k * l_u / math.sqrt(i_g / a_g), "number", "{k} × {l_u} / √({I_g} / {A_g})")
     if slenderness <= limit or p_u <= 0:
@@ -126,7 +118,7 @@ def magnified_moments(
     c_m = np.where(transverse_load | (least > moment), 1.0, 0.6 - 0.4 * end_ratio)
     margin = 1 - axial / (STIFFNESS_PHI * p_c)
     magnified = np.maximum(c_m / np.maximum(margin, 1e-9), 1) * np.maximum(moment, least)
-    short = (k * l_u / math.sqrt(i_g / a_g) <= _limit(end_ratio)) | (axial <= 0)
+    short = (k * l_u / math.sqrt(i_g / a_g) <= np.minimum(34 + 12 * end_ratio, 40)) | (axial <= 0)
     return np.where(short, moment, np.where(c_m > MOST_MAGNIFIER * margin, np.inf, magnified))
 
 
@@ -151,16 +143,29 @@ def _end_ratio(m_1: ArrayLike, m_2: ArrayLike) -> Floats:
     finite(m_1=m_1, m_2=m_2)
     smaller, larger = np.asarray(m_1, float), np.asarray(m_2, float)
     if (abs(smaller) > abs(larger)).any():
-        raise OutOfRangeError("m_2 must be the end moment of the larger magnitude")
+        raise OutOfRangeError(_MOMENTS_SWAPPED)
     return np.where(larger == 0, -1.0, smaller / np.where(larger == 0, 1, larger))
 
 
-def _limit(end_ratio: Floats) -> Floats:
-    return np.minimum(34 + 12 * end_ratio, 40)
-
-
 def _record_limit(w: Working, m_1: float, m_2: float) -> tuple[float, float]:
-    end_ratio = _end_ratio(m_1, m_2)
+    finite(m_1=m_1, m_2=m_2)
+    if abs(m_1) > abs(m_2):
+        raise OutOfRangeError(_MOMENTS_SWAPPED)
     w("M_2", abs(m_2), "moment", note="larger end moment")
-    w("M_1/M_2", float(end_ratio), note="negative in single curvature")
-    return float(end_ratio), w("(kl_u/r)_max", float(_limit(end_ratio)), "number", "min(34 + 12 × {M_1/M_2}, 40)")
+    end_ratio = w("M_1/M_2", m_1 / m_2 if m_2 else -1.0, note="negative in single curvature")
+    return end_ratio, w("(kl_u/r)_max", min(34 + 12 * end_ratio, 40), "number", "min(34 + 12 × {M_1/M_2}, 40)")
+
+
+def _record_buckling(w: Working, *, l_u: float, e_c: float, i_g: float, k: float, beta_dns: float) -> float:
+    positive(l_u=l_u, e_c=e_c, i_g=i_g, k=k)
+    if not 0 <= beta_dns <= 1:
+        raise OutOfRangeError(f"beta_dns is a share from 0 to 1, got {beta_dns}")
+    w("k", k)
+    w("l_u", l_u, "length", note="unsupported length")
+    w("E_c", e_c, "stress")
+    w("I_g", i_g, "inertia")
+    w("β_dns", beta_dns, note="sustained share of the axial load")
+    inertia = w(
+        "I_eff", BUCKLING_INERTIA * i_g / (1 + beta_dns), "inertia", "0.4 × {I_g} / (1 + {β_dns})", "Eq. 6.6.4.4.4a"
+    )
+    return w("P_c", math.pi**2 * e_c * inertia / (k * l_u) ** 2, "force", "π^2 × {E_c} × {I_eff} / ({k} × {l_u})^2")

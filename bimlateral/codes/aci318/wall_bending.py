@@ -19,7 +19,7 @@ from bimlateral.codes.aci318.common import (
     record_materials,
     require_materials,
 )
-from bimlateral.codes.aci318.interaction import net_strain
+from bimlateral.codes.aci318.interaction import RatedLoads, net_strain
 from bimlateral.codes.aci318.materials import phi_at, record_phi, stress_block_factor
 from bimlateral.codes.guards import finite, positive
 from bimlateral.errors import OutOfRangeError
@@ -33,9 +33,10 @@ def wall_ratio(
     *, l_w: float, t: float, rho_l: float, p_u: float, m_u: float, f_c: float, f_y: float, edition: Edition = LATEST
 ) -> Calculation:
     """The load over the design strength at the same eccentricity, for the ratio `rho_l` of vertical steel."""
-    w = Working()
-    governs = _record_ratio(w, l_w=l_w, t=t, rho=rho_l, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition)
-    return w.result("Axial load with moment in a wall", f"{edition} §11.5.2, §22.4", governs)
+    _, nominal, depth = map(float, rated_wall_loads(l_w, t, rho_l, p_u, m_u, f_c=f_c, f_y=f_y, edition=edition))
+    return wall_working(
+        l_w=l_w, t=t, rho_l=rho_l, p_u=p_u, m_u=m_u, nominal=nominal, depth=depth, f_c=f_c, f_y=f_y, edition=edition
+    )
 
 
 def wall_ratios(
@@ -50,9 +51,7 @@ def wall_ratios(
     edition: Edition = LATEST,
 ) -> Floats:
     """`wall_ratio` for arrays of loads, without the working."""
-    nominal, depth = _nominal(l_w=l_w, t=t, rho=rho_l, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition)
-    axial = np.asarray(p_u, float) / (0.52 * _squash_stress(rho_l, f_c, f_y) * l_w * t)
-    return np.asarray(np.maximum(nominal / phi_at(net_strain(depth), f_y, False, edition), axial))
+    return rated_wall_loads(l_w, t, rho_l, p_u, m_u, f_c=f_c, f_y=f_y, edition=edition).ratio
 
 
 def wall_vertical_steel(
@@ -76,8 +75,7 @@ def wall_vertical_steel(
     if not 0 < rho_min <= rho_max:
         raise OutOfRangeError(f"the steel ratios must satisfy 0 < rho_min ≤ rho_max, got {rho_min}, {rho_max}")
     w = Working()
-    _record_ratio(w, l_w=l_w, t=t, rho=rho_max, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition)
-    ratio = w.terms[-1].value
+    ratio = w.include(wall_ratio(l_w=l_w, t=t, rho_l=rho_max, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition))
 
     def excess(rho: float) -> float:
         return float(wall_ratios(l_w=l_w, t=t, rho_l=rho, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition)) - 1
@@ -92,37 +90,45 @@ def wall_vertical_steel(
     return w.result("Vertical steel of a wall", f"{edition} §11.5.2, §11.6, §22.4", governing(ratio, needed, rho_min))
 
 
-def _record_ratio(
-    w: Working, *, l_w: float, t: float, rho: float, p_u: float, m_u: float, f_c: float, f_y: float, edition: Edition
-) -> str:
-    nominal, depth = map(float, _nominal(l_w=l_w, t=t, rho=rho, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition))
+def wall_working(
+    *,
+    l_w: float,
+    t: float,
+    rho_l: float,
+    p_u: float,
+    m_u: float,
+    nominal: float,
+    depth: float,
+    f_c: float,
+    f_y: float,
+    edition: Edition,
+) -> Calculation:
+    """`wall_ratio` of a load whose `nominal` and `depth`, c / l_w, are known from `rated_wall_loads`."""
+    w = Working()
     area = w("A_g", w("l_w", l_w, "length") * w("t", t, "dimension"), "section_area", "{l_w} × {t}")
     record_materials(w, f_c, f_y, edition)
     w("P_u", p_u, "force", note="compression positive")
     w("M_u", abs(m_u), "moment")
-    w("ρ_l", rho, note="ratio of steel, spread evenly")
+    w("ρ_l", rho_l, note="ratio of steel, spread evenly")
     formula = "0.65 × 0.8 × (0.85 × {f'_c} × (1 − {ρ_l}) + min({f_y}, 80) × {ρ_l}) × {A_g}"
-    limit = w("φP_n,max", 0.52 * _squash_stress(rho, f_c, f_y) * area, "force", formula, "§22.4.2", us_units=True)
+    limit = w("φP_n,max", 0.52 * _squash_stress(rho_l, f_c, f_y) * area, "force", formula, "§22.4.2", us_units=True)
     w("c", depth * l_w, "length", note="depth of the neutral axis at the load's eccentricity (§22.2)")
     if nominal:
         w("P_n", p_u / nominal, "force", note="nominal strength there, by strain compatibility")
         w("M_n", abs(m_u) / nominal, "moment")
     w("U/S_n", nominal, note="the load over that nominal strength")
-    strain = w("ε_t", CRUSHING_STRAIN * (1 / depth - 1), "number", "0.003 × ({l_w} / {c} − 1)")
+    strain = w("ε_t", net_strain(depth), "number", "0.003 × ({l_w} / {c} − 1)")
     governs = record_phi(w, strain, f_y, False, edition)
     bending = nominal / w.terms[-1].value
     w("ratio", max(bending, p_u / limit), "number", "max({U/S_n} / {φ}, {P_u} / {φP_n,max})")
-    return "axial limit" if p_u / limit > bending else governs
+    governs = "axial limit" if p_u / limit > bending else governs
+    return w.result("Axial load with moment in a wall", f"{edition} §11.5.2, §22.4", governs)
 
 
-def _squash_stress(rho: float, f_c: float, f_y: float) -> float:
-    return 0.85 * f_c * (1 - rho) + min(f_y, 80 * KSI) * rho
-
-
-def _nominal(
-    *, l_w: float, t: float, rho: float, p_u: ArrayLike, m_u: ArrayLike, f_c: float, f_y: float, edition: Edition
-) -> tuple[Floats, Floats]:
-    """Each load over the nominal strength in its own direction, and c / l_w there."""
+def rated_wall_loads(
+    l_w: float, t: float, rho: float, p_u: ArrayLike, m_u: ArrayLike, *, f_c: float, f_y: float, edition: Edition
+) -> RatedLoads:
+    """Some loads, each against the strength at its own eccentricity."""
     positive(l_w=l_w, t=t)
     finite(p_u=p_u, m_u=m_u)
     require_materials(edition, f_c=f_c, f_y=f_y)
@@ -136,7 +142,13 @@ def _nominal(
     first, second = (axial[n] * m - p * moment[n]) / cross, (p * moment[n - 1] - axial[n - 1] * m) / cross
     total = first + second
     share = (second / np.where(total > 0, total, 1)).clip(0, 1)
-    return total, _DEPTHS[n - 1] + share * (_DEPTHS[n] - _DEPTHS[n - 1])
+    depth = _DEPTHS[n - 1] + share * (_DEPTHS[n] - _DEPTHS[n - 1])
+    in_bending = total / phi_at(net_strain(depth), f_y, False, edition)
+    return RatedLoads(np.asarray(np.maximum(in_bending, p / (0.52 * _squash_stress(rho, f_c, f_y)))), total, depth)
+
+
+def _squash_stress(rho: float, f_c: float, f_y: float) -> float:
+    return 0.85 * f_c * (1 - rho) + min(f_y, 80 * KSI) * rho
 
 
 @lru_cache(maxsize=512)

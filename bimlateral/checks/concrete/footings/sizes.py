@@ -17,7 +17,7 @@ from bimlateral.checks.concrete.footings.pads import pressing_moments
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import first_highest
 from bimlateral.codes import aci318
-from bimlateral.codes.aci318.bearing import record_pressure
+from bimlateral.codes.aci318.bearing import FootingLoad, record_pressure
 from bimlateral.geometry import norm, touching, unit
 from bimlateral.records import Check
 from bimlateral.response import support_reactions
@@ -122,20 +122,21 @@ def _needs_of(
 
 def _pad_side(job: ConcreteJob, ground: _AssumedGround, down: Floats, moments: Floats) -> _RequiredSize:
     """The side of a square pad. `moments` are those that press on its +x and +y edges."""
-    sides = []
+    sides: list[_RequiredSize] = []
     for row in _combinations_to_try(down, moments, net_pressure=ground.allowed - ground.own_weight):
-        m_y, m_x = moments[row]
-        side = job.log.calculate(
-            aci318.footing_size,
-            p=_rounded_up(down[row]),
+        m_y, m_x = moments[row].tolist()
+        load = FootingLoad(
+            p=_rounded_up(down.item(row)),
             m_x=_rounded_up(m_x),
             m_y=_rounded_up(m_y),
             q_allowable=ground.allowed,
-            overburden=float(ground.factored_weight[row]),
+            overburden=ground.factored_weight.item(row),
             least_contact=tol.LEAST_CONTACT,
-            edition=job.criteria.concrete.code,
         )
-        sides.append(_RequiredSize(side, row))
+        # To try a side is far quicker than to find one.
+        if not (sides and load.is_borne_by(sides[-1].calculation.value)):
+            side = job.log.calculate(aci318.footing_size, **load._asdict(), edition=job.criteria.concrete.code)
+            sides.append(_RequiredSize(side, row))
     return max(sides, key=lambda side: side.calculation.value)
 
 

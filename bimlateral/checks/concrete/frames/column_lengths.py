@@ -65,9 +65,18 @@ def _floor_depths(framing: Framing) -> Floats:
     beam_depth = np.array([section.depth for section in framing.sections])[mesh.segments.section[beams]]
     shallowest_beam = np.full(len(mesh.points), np.inf)
     np.minimum.at(shallowest_beam, mesh.segments.nodes[beams], beam_depth[:, None])
-    slab = np.zeros(len(mesh.points))
-    np.maximum.at(slab, mesh.plates.nodes, mesh.plates.thickness[:, None])
-    return np.where(np.isfinite(shallowest_beam), shallowest_beam, slab)
+    return np.where(
+        np.isfinite(shallowest_beam),
+        shallowest_beam,
+        _greatest_at_nodes(mesh, mesh.plates.nodes, mesh.plates.thickness),
+    )
+
+
+def _greatest_at_nodes(mesh: Mesh, corners: Ints, values: Floats) -> Floats:
+    """For each node, the greatest value of the plates that have a corner there, or zero."""
+    greatest = np.zeros(len(mesh.points))
+    np.maximum.at(greatest, corners.ravel(), values.repeat(corners.shape[1]))
+    return greatest
 
 
 def _unbraced_runs(mesh: Mesh, chosen: Ints, upright: Bools) -> Ints:
@@ -129,6 +138,5 @@ def _floor_restraint(job: ConcreteJob, major_rigidity: Floats, is_fixed: Bools) 
     # The width of slab is a share of its span, so the span cancels from EI / l.
     plates = job.analysis.system.structure.plates
     plate_stiffness = tol.SLAB_RESTRAINING_WIDTH * plates.modulus * plates.thickness**3 / 12
-    slab = np.zeros(len(mesh.points))
-    np.maximum.at(slab, plates.nodes, plate_stiffness[:, None])
+    slab = _greatest_at_nodes(mesh, plates.nodes, plate_stiffness)
     return np.asarray(restraint + slab[:, None, None] * np.eye(2))

@@ -1,14 +1,13 @@
 """How each pier spans under a load on its face: what holds it, how much wall it takes, and where it is exposed."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.checks.concrete.walls import tolerances as tol
-from bimlateral.geometry import norm, samples, unit
+from bimlateral.geometry import dot, left_of, norm, samples, unit
 from bimlateral.model.framing import Framing
 
 _DECIMALS = 3
@@ -62,27 +61,35 @@ class FaceSpans:
         self._shell_heights = corners[:, [0, 3], 2]
         self._shell_directions = unit(self._shell_ends[:, 1] - self._shell_ends[:, 0])
         self._shells = shapely.STRtree(shapely.points(self._shell_ends.mean(axis=1)))
+        self._sloping_decks = [deck for deck in framing.floors if any(deck.slope)]
         self._holding: dict[tuple[bytes, int], float | None] = {}
-        self._stretches: dict[bytes, Floats] = {}
+        self._stretches: dict[bytes, list[list[float]]] = {}
+
+        owner, points = _points_along(self._ends)
+        self._points = [points[rows] for rows in rows_by_group(owner).values()]
+        self._load_widths = 1 + self._beside_openings() / shapely.length(self._lines)
+        self._exposed_faces = np.zeros(len(framing.piers), dtype=np.int64)
+        self._between_cross_walls = np.zeros(len(framing.piers), dtype=bool)
+        for level, piers in self._in_storey.items():
+            self._exposed_faces[piers] = self._count_exposed_faces(level)
+            self._between_cross_walls[piers] = self._ends_at_cross_walls(level).all(axis=1)
 
     def of(self, number: int) -> FaceSpan:
         """The span of the pier with this index in `Framing.piers`."""
         pier = self._framing.piers[number]
-        points = _points_along(self._ends[[number]])[1]
         foot, head = self._wall_through(number)
         middle = (pier.bottom + pier.top) / 2
         upward = range(len(self._framing.levels))
-        below = self._first_hold(number, points, upward[pier.level :: -1], foot - tol.GAP_IN_HEIGHT, middle)
-        above = self._first_hold(number, points, upward[pier.level :], middle, head + tol.GAP_IN_HEIGHT)
+        below = self._first_hold(number, upward[pier.level :: -1], foot - tol.GAP_IN_HEIGHT, middle)
+        above = self._first_hold(number, upward[pier.level :], middle, head + tol.GAP_IN_HEIGHT)
         top, parapet, runs_on = head, 0.0, 0.0
         if above:
             top = min(above[1], head)
-            next_above = self._first_hold(number, points, upward[above[0] + 1 :], top, head + tol.GAP_IN_HEIGHT)
+            next_above = self._first_hold(number, upward[above[0] + 1 :], top, head + tol.GAP_IN_HEIGHT)
             if next_above:
                 runs_on = next_above[1] - top
             elif head - top >= tol.LOWEST_PARAPET:
                 parapet = head - top
-        cross_walls = self._cross_walls(number, pier.level)
         return FaceSpan(
             bottom=max(below[1], foot) if below else foot,
             top=top,
@@ -90,12 +97,10 @@ class FaceSpans:
             parapet=round(parapet, _DECIMALS),
             runs_on=round(runs_on, _DECIMALS),
             on_floor=bool(below and below[0] > 0),
-            load_width=round(1 + float(self._beside_openings[number] / shapely.length(self._lines[number])), _DECIMALS),
-            points=points,
-            exposed_faces=self._exposed_faces(number, points),
-            between_cross_walls=bool(
-                shapely.dwithin(cross_walls, shapely.points(self._ends[number]), tol.HOLDS_FACE).all()
-            ),
+            load_width=round(self._load_widths.item(number), _DECIMALS),
+            points=self._points[number],
+            exposed_faces=self._exposed_faces.item(number),
+            between_cross_walls=self._between_cross_walls.item(number),
         )
 
     def _wall_through(self, number: int) -> tuple[float, float]:
@@ -105,27 +110,28 @@ class FaceSpans:
         if line not in self._stretches:
             near = self._shells.query(self._lines[number], "dwithin", tol.IN_WALL_LINE)
             in_line = near[abs(self._shell_directions[near] @ self._directions[number]) > tol.PARALLEL_WALLS]
-            self._stretches[line] = _unbroken(self._shell_heights[in_line])
-        stretches = _unbroken(np.vstack([self._stretches[line], [pier.bottom, pier.top]]))
-        foot, head = stretches[np.searchsorted(stretches[:, 0], pier.bottom, side="right") - 1].tolist()
+            self._stretches[line] = _unbroken(self._shell_heights[in_line]).tolist()
+        foot, head = pier.bottom, pier.top
+        for bottom, top in self._stretches[line]:
+            if bottom <= pier.top + tol.GAP_IN_HEIGHT and pier.bottom <= top + tol.GAP_IN_HEIGHT:
+                foot, head = min(foot, bottom), max(head, top)
         return foot, head
 
-    def _first_hold(
-        self, number: int, points: Floats, levels: range, low: float, high: float
-    ) -> tuple[int, float] | None:
+    def _first_hold(self, number: int, levels: range, low: float, high: float) -> tuple[int, float] | None:
         """The first of some levels that holds a pier's wall between two elevations, and the elevation there."""
         for level in levels:
             key = (self._ends[number].tobytes(), level)
             if key not in self._holding:
-                self._holding[key] = self._held_at(number, points, level)
+                self._holding[key] = self._held_at(number, level)
             elevation = self._holding[key]
             if elevation is not None and low <= elevation <= high:
                 return level, elevation
         return None
 
-    def _held_at(self, number: int, points: Floats, level: int) -> float | None:
+    def _held_at(self, number: int, level: int) -> float | None:
         """The elevation at which a level would hold a wall on a pier's line, or None if it does not reach all of it."""
-        framing, places = self._framing, shapely.points(points)
+        framing, points = self._framing, self._points[number]
+        places = shapely.points(points)
         floor = framing.levels[level].outline
         if not shapely.dwithin(floor, places, tol.HOLDS_FACE).all():
             longer = self._ends[number] + np.outer([-1, 1], self._directions[number]) * tol.REACH_ALONG_WALL
@@ -135,8 +141,8 @@ class FaceSpans:
                 return None
         on_slopes = [
             deck.top + (points[near] - deck.outline.centroid.coords[0]) @ deck.slope
-            for deck in framing.floors
-            if deck.level == level and any(deck.slope)
+            for deck in self._sloping_decks
+            if deck.level == level
             if (near := shapely.dwithin(deck.outline, places, tol.HOLDS_FACE)).any()
         ]
         return float(np.concatenate(on_slopes).max()) if on_slopes else framing.levels[level].elevation
@@ -151,24 +157,31 @@ class FaceSpans:
         across = others[abs(self._directions[others] @ self._directions[number]) <= tol.PARALLEL_WALLS]
         return shapely.MultiLineString(list(self._lines[across]))
 
-    def _exposed_faces(self, number: int, points: Floats) -> int:
-        """How many faces of a pier look out of its storey's plan."""
-        pier = self._framing.piers[number]
-        plan = self._framing.levels[pier.level].enclosed
-        along_x, along_y = self._directions[number]
-        sides = np.array([[along_y, -along_x], [-along_y, along_x]])[:, None]
+    def _ends_at_cross_walls(self, level: int) -> Bools:
+        """(piers under a level, 2): whether each of their ends is at another that lies across it."""
+        piers = self._in_storey[level]
+        ends = shapely.points(self._ends[piers].reshape(-1, 2))
+        end, other = shapely.STRtree(self._lines[piers]).query(ends, "dwithin", tol.HOLDS_FACE)
+        across = abs(dot(self._directions[piers[end // 2]], self._directions[piers[other]])) <= tol.PARALLEL_WALLS
+        return np.isin(np.arange(len(ends)), end[across]).reshape(-1, 2)
+
+    def _count_exposed_faces(self, level: int) -> Ints:
+        """For each pier under a level, how many of its faces look out of the storey's plan."""
+        piers, plan = self._in_storey[level], self._framing.levels[level].enclosed
+        owner, points = _points_along(self._ends[piers])
+        left = left_of(self._directions[piers[owner]])
+        # These are (faces, points).
+        sides = np.stack([-left, left])
         near, far = points + sides * tol.HOLDS_FACE, points + sides * tol.SET_BACK_WALL
         open_air = ~shapely.intersects_xy(plan, near[..., 0], near[..., 1])
-        if open_air.all(axis=0).any():
-            return 2
-        if open_air.any():
-            return 1
-        looks_out = ~shapely.intersects_xy(plan, far[..., 0], far[..., 1])
-        rays = shapely.linestrings(np.stack([near[looks_out], far[looks_out]], axis=1))
-        sheltered = shapely.intersects(rays[:, None], self._lines[self._others(pier.level)]).any(axis=1)
-        return 0 if sheltered.all() else 1
+        set_back = ~open_air & ~shapely.intersects_xy(plan, far[..., 0], far[..., 1])
+        rays = shapely.linestrings(np.stack([near[set_back], far[set_back]], axis=1))
+        sheltered, _ = shapely.STRtree(self._lines[piers]).query(rays, "intersects")
+        faces = np.zeros(len(piers), dtype=np.int64)
+        faces[np.delete(owner[set_back.nonzero()[1]], sheltered)] = 1
+        np.maximum.at(faces, owner, open_air.sum(axis=0))
+        return faces
 
-    @cached_property
     def _beside_openings(self) -> Floats:
         """For each pier, the width of the openings that is nearer to it than to any other pier of its wall."""
         framing = self._framing

@@ -5,6 +5,7 @@ A stack is a shell at the head of an opening with the shells straight above it. 
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,9 @@ from bimlateral.arrays import Floats, Ints, rows_by_group, take
 from bimlateral.checks.concrete import alternatives as alt
 from bimlateral.checks.concrete import tolerances as tol
 from bimlateral.checks.concrete.alternatives import MissingKey
-from bimlateral.checks.concrete.interaction import WALL_STEEL
+from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, rates_of
 from bimlateral.checks.concrete.job import ConcreteJob
-from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
+from bimlateral.checks.concrete.ratings import SIZE_DECIMALS, Rate
 from bimlateral.checks.concrete.subjects import ConcreteSubject
 from bimlateral.checks.concrete.walls.in_plane import InPlaneWall
 from bimlateral.codes.aci318.limits import LEAST_HORIZONTAL_STEEL, TRIMMER_BARS
@@ -43,6 +44,15 @@ class _ShellStacks:
     thickness: Floats
 
 
+class _Lintel(NamedTuple):
+    """What the checks of one lintel rate."""
+
+    subject: ConcreteSubject
+    location: str
+    interaction: Interaction
+    rate_shear: Rate
+
+
 def check_lintels(job: ConcreteJob) -> None:
     """Log the checks of bending and shear of every lintel in a concrete wall."""
     mesh = job.framing.mesh
@@ -60,8 +70,13 @@ def check_lintels(job: ConcreteJob) -> None:
     )
     forces = _stack_forces(job, stacks, shells_by_stack)
     lintel = components(len(mesh.points), stacks.soffit)[stacks.soffit[:, 0]]
-    for rows in counted(rows_by_group(lintel).values(), "lintels"):
-        _check_lintel(job, take(stacks, rows), forces[:, rows])
+    lintels = [
+        _lintel(job, take(stacks, rows), forces[:, rows]) for rows in counted(rows_by_group(lintel).values(), "lintels")
+    ]
+    rates = rates_of([each.interaction for each in lintels])
+    for (subject, location, _, rate_shear), rate in zip(lintels, rates, strict=True):
+        job.log.judge(subject, "flexure", rate, location=location, unsettled=MissingKey("bars"))
+        job.log.judge(subject, "shear", rate_shear, location=location, unsettled=MissingKey("stirrups"))
 
 
 def _find_stacks(mesh: Mesh, walls: list[int]) -> list[list[int]]:
@@ -134,8 +149,8 @@ def _forces_on_sides(
     return np.add.reduceat(np.stack([at_start, at_end], axis=2), first_shells, axis=1)
 
 
-def _check_lintel(job: ConcreteJob, stacks: _ShellStacks, forces: Floats) -> None:
-    """Log the checks of the lintel that these stacks make, at its least depth."""
+def _lintel(job: ConcreteJob, stacks: _ShellStacks, forces: Floats) -> _Lintel:
+    """The lintel that these stacks make, at its least depth."""
     depths = stacks.top - stacks.bottom
     shallowest = int(depths.argmin())
     subject = _subject_of(job, int(stacks.member[shallowest]), float(stacks.bottom[shallowest]))
@@ -166,11 +181,9 @@ def _check_lintel(job: ConcreteJob, stacks: _ShellStacks, forces: Floats) -> Non
     least_ratio = min((wall_bars + TRIMMER_BARS) / (depth * t), WALL_STEEL[-2])
     steel_steps = (least_ratio, *(step for step in WALL_STEEL if step > least_ratio))
     interaction = lintel.interaction(steel.bars + wall_bars if steel.bars else None, steel_steps)
-    job.log.judge(subject, "flexure", interaction.rate, location=location, unsettled=MissingKey("bars"))
     # Stirrups further apart than its depth need not cross a crack.
     stirrups = None if steel.stirrup_spacing and steel.stirrup_spacing > depth else steel.stirrups
-    rate_shear = partial(lintel.rate_shear, given=stirrups or steel.vertical)
-    job.log.judge(subject, "shear", rate_shear, location=location, unsettled=MissingKey("stirrups"))
+    return _Lintel(subject, location, interaction, partial(lintel.rate_shear, given=stirrups or steel.vertical))
 
 
 def _subject_of(job: ConcreteJob, wall: int, soffit_elevation: float) -> ConcreteSubject:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from bimlateral.checks.concrete import alternatives as alt
 from bimlateral.checks.concrete import tolerances as tol
 from bimlateral.checks.concrete.alternatives import MissingKey
 from bimlateral.checks.concrete.cross_sections import UnitStrip
-from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, outermost
+from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, outermost, rates_of
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS, ConcreteRating, greatest
 from bimlateral.checks.concrete.slenderness import BracedLength, SlenderAxis, sustained_share
@@ -29,6 +30,7 @@ from bimlateral.errors import OutOfRangeError
 from bimlateral.model.cases import EARTH
 from bimlateral.model.framing import Framing, Pier
 from bimlateral.precision import ROUNDING
+from bimlateral.progress import counted
 
 _LOCATION = "out of plane"
 _SPANS_SIDEWAYS = Alternative.could_pass(
@@ -48,6 +50,14 @@ class WallStripLoads:
     earth_thrust: float
     """Unfactored, over the height of the storey."""
     face: FaceLoads
+
+
+class LoadedPier(NamedTuple):
+    """A pier, and the loads on a unit length of it."""
+
+    subject: ConcreteSubject
+    pier: Pier
+    loads: WallStripLoads
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,23 +92,30 @@ def earth_on_shells(job: ConcreteJob) -> Floats:
     return np.asarray(on_piers * total_on_wall / total_on_piers.clip(ROUNDING))
 
 
-def check_out_of_plane(job: ConcreteJob, subject: ConcreteSubject, pier: Pier, loads: WallStripLoads) -> None:
-    """Log a pier's checks out of its plane.
+def check_out_of_plane(job: ConcreteJob, piers: Sequence[LoadedPier]) -> None:
+    """Log the checks of some piers out of their plane.
 
     The simplified method of §11.5.3 rates the combinations that it can, and §11.8 those in which the load on its face
-    cracks it. The others are rated as a slender column. Shear is checked under earth or a heavy face load.
+    cracks a pier. The others are rated as a slender column. Shear is checked under earth or a heavy face load.
     """
-    try:
-        strip = _strip_of(job, subject, pier, loads)
-        rated = _check_by_simplified_method(job, strip)
-        if not rated.all():
-            rated = rated | _check_as_slender_wall(job, strip, pier, loads, np.flatnonzero(~rated))
-        if not rated.all():
-            _check_as_column(job, strip, pier, loads, np.flatnonzero(~rated))
-        if loads.earth_thrust or loads.face.factored("V").max() > wall_tol.SLIGHT_FACE_SHEAR * strip.t:
-            _check_shear(job, strip, loads.face)
-    except OutOfRangeError as error:
-        job.log.skip(subject, "interaction", str(error), location=_LOCATION)
+    as_columns, in_shear = [], []
+    for subject, pier, loads in counted(piers, "piers"):
+        try:
+            strip = _strip_of(job, subject, pier, loads)
+            rated = _check_by_simplified_method(job, strip)
+            if not rated.all():
+                rated = rated | _check_as_slender_wall(job, strip, pier, loads, np.flatnonzero(~rated))
+            if not rated.all():
+                as_columns.append(_as_column(job, strip, pier, loads, np.flatnonzero(~rated)))
+            if loads.earth_thrust or loads.face.factored("V").max() > wall_tol.SLIGHT_FACE_SHEAR * strip.t:
+                in_shear.append((strip, loads.face))
+        except OutOfRangeError as error:
+            job.log.skip(subject, "interaction", str(error), location=_LOCATION)
+    rates = rates_of([interaction for _, interaction in as_columns])
+    for (subject, _), rate in zip(as_columns, rates, strict=True):
+        job.log.judge(subject, "interaction", rate, location=_LOCATION, unsettled=MissingKey("vertical"))
+    for strip, face in in_shear:
+        _check_shear(job, strip, face)
 
 
 def _strip_of(job: ConcreteJob, subject: ConcreteSubject, pier: Pier, loads: WallStripLoads) -> _WallStrip:
@@ -264,8 +281,10 @@ def _check_as_slender_wall(job: ConcreteJob, strip: _WallStrip, pier: Pier, load
     return rated
 
 
-def _check_as_column(job: ConcreteJob, strip: _WallStrip, pier: Pier, loads: WallStripLoads, rows: Ints) -> None:
-    """Log the check of the strip as a slender column in single curvature, under the combinations `rows`."""
+def _as_column(
+    job: ConcreteJob, strip: _WallStrip, pier: Pier, loads: WallStripLoads, rows: Ints
+) -> tuple[ConcreteSubject, Interaction]:
+    """The strip as a slender column in single curvature under the combinations `rows`, and the subject of its check."""
     subject, t, names = strip.subject, strip.t, job.strength.names
     axis = _slender_axis(job, strip, pier, loads, rows)
     magnified, too_slender = axis.magnified_moments()
@@ -283,7 +302,7 @@ def _check_as_column(job: ConcreteJob, strip: _WallStrip, pier: Pier, loads: Wal
     interaction = _interaction(job, strip, tried[kept], [names[n] for n in rows[source]], working_of_load)
     if too_slender.any():
         subject = subject.allowing_for(alt.too_slender(names[rows[too_slender][0]]))
-    job.log.judge(subject, "interaction", interaction.rate, location=_LOCATION, unsettled=MissingKey("vertical"))
+    return subject, interaction
 
 
 def _interaction(

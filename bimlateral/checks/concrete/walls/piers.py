@@ -1,20 +1,27 @@
 """Piers: their forces, and the checks in their plane."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.checks.concrete.alternatives import MissingKey
+from bimlateral.checks.concrete.interaction import rates_of
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
 from bimlateral.checks.concrete.subjects import ConcreteSubject
 from bimlateral.checks.concrete.walls.face_loads import FaceLoads, WallFaces
 from bimlateral.checks.concrete.walls.face_spans import FaceSpans
 from bimlateral.checks.concrete.walls.in_plane import InPlaneWall
-from bimlateral.checks.concrete.walls.out_of_plane import WallStripLoads, check_out_of_plane, earth_on_shells
+from bimlateral.checks.concrete.walls.out_of_plane import (
+    LoadedPier,
+    WallStripLoads,
+    check_out_of_plane,
+    earth_on_shells,
+)
 from bimlateral.model.framing import Pier
 from bimlateral.progress import counted
 from bimlateral.response import pier_forces
@@ -42,35 +49,51 @@ def check_piers(job: ConcreteJob) -> dict[int, WallStripLoads]:
     in_a_pier = set(shells.member[np.isin(shells.pier, labels)].tolist())
     for member in sorted(set(job.of_role("wall")) - in_a_pier):
         job.log.skip(job.subjects[member], "strength", _NO_PIER)
-    strips: dict[int, WallStripLoads] = {}
     if not chosen:
-        return strips
+        return {}
     forces = _forces_on(job, chosen)
+    shells_of = rows_by_group(shells.pier)
     earth = earth_on_shells(job)
-    turned = np.concatenate([case.loading.couples.node for case in job.analysis.gravity.cases])
-    without_own_pier = job.subjects.keys() - {pier.member for pier in framing.piers}
+    is_turned = np.isin(
+        shells.nodes, np.concatenate([case.loading.couples.node for case in job.analysis.gravity.cases])
+    )
     spans, faces = FaceSpans(framing), WallFaces(job)
-    for n, pier in enumerate(counted(piers, "piers")):
-        face = faces.on(pier, spans.of(chosen[n]))
-        faces.require_anchorage(pier, face)
-        own_shells = shells.pier == labels[n]
-        first_check = len(job.log.checks)
-        strips[chosen[n]] = _check_pier(
-            job,
-            pier,
-            forces[:, n],
-            face,
-            earth_thrust=float(earth[own_shells].sum()),
-            under_overhang=bool(np.isin(shells.nodes[pier.top_shells], turned).any()),
-        )
-        own_checks = job.log.checks[first_check:]
-        # A wall that only prolongs another's pier shares its checks.
-        for member in sorted(without_own_pier.intersection(shells.member[own_shells].tolist())):
-            job.log.checks += [
-                replace(check, subject=job.subjects[member].id, location=f"{check.location}, in pier {pier.id}")
-                for check in own_checks
-            ]
-    return strips
+    with job.log.in_order_of(pier.id for pier in piers):
+        loaded, in_plane = [], []
+        for n, pier in enumerate(counted(piers, "piers")):
+            subject = replace(job.subjects[pier.member], id=pier.id, level=framing.levels[pier.level].id)
+            face = faces.on(pier, spans.of(chosen[n]))
+            faces.require_anchorage(pier, face)
+            combined = job.strength.apply(forces[:, n]).round()
+            loads = _strip_loads(
+                job,
+                pier,
+                combined,
+                face,
+                dead=forces[job.dead_case, n, :, COMPRESSION],
+                earth_thrust=float(earth[shells_of[labels[n]]].sum()),
+                under_overhang=bool(is_turned[pier.top_shells].any()),
+            )
+            loaded.append(LoadedPier(subject, pier, loads))
+            in_plane.append(_in_plane(job, pier, combined))
+        _check_in_plane(job, [each.subject for each in loaded], in_plane)
+        check_out_of_plane(job, loaded)
+    _share_with_prolonging_walls(job, {pier.id: shells_of[label] for pier, label in zip(piers, labels, strict=True)})
+    return {number: each.loads for number, each in zip(chosen, loaded, strict=True)}
+
+
+def _share_with_prolonging_walls(job: ConcreteJob, shells_by_pier: Mapping[str, Ints]) -> None:
+    """Log the checks of each pier again for any wall that has no pier of its own, and only prolongs that one."""
+    without_own_pier = job.subjects.keys() - {pier.member for pier in job.framing.piers}
+    walls = {
+        pier: sorted(without_own_pier.intersection(job.framing.mesh.shells.member[shells].tolist()))
+        for pier, shells in shells_by_pier.items()
+    }
+    job.log.checks += [
+        replace(check, subject=job.subjects[wall].id, location=f"{check.location}, in pier {check.subject}")
+        for check in job.log.checks
+        for wall in walls.get(check.subject, ())
+    ]
 
 
 def _forces_on(job: ConcreteJob, chosen: Sequence[int]) -> Floats:
@@ -83,30 +106,33 @@ def _forces_on(job: ConcreteJob, chosen: Sequence[int]) -> Floats:
     return np.asarray(forces * scales[..., None, None])
 
 
-def _check_pier(
-    job: ConcreteJob, pier: Pier, forces: Floats, face: FaceLoads, *, earth_thrust: float, under_overhang: bool
-) -> WallStripLoads:
-    """Log the checks of one pier, and return the loads on a unit length of it.
+def _length_of(pier: Pier) -> float:
+    return round(math.dist(pier.start, pier.end), SIZE_DECIMALS)
 
-    `forces` are (cases, base and top, 5), and `earth_thrust` is that on the whole pier.
-    """
-    subject = replace(job.subjects[pier.member], id=pier.id, level=job.framing.levels[pier.level].id)
-    length = round(float(np.hypot(*np.subtract(pier.end, pier.start))), SIZE_DECIMALS)
-    combined = job.strength.apply(forces).round()
-    _check_in_plane(job, subject, pier, length, combined)
+
+def _strip_loads(
+    job: ConcreteJob,
+    pier: Pier,
+    combined: Floats,
+    face: FaceLoads,
+    *,
+    dead: Floats,
+    earth_thrust: float,
+    under_overhang: bool,
+) -> WallStripLoads:
+    """The loads on a unit length of a pier, from those on the whole. `combined` are (combinations, base and top, 5)."""
+    length = _length_of(pier)
     moments = combined[..., OUT_OF_PLANE_MOMENT] / length
     if under_overhang:
         moments[:, TOP] = _greatest_moment_at_top(job, pier)
-    loads = WallStripLoads(
-        dead=forces[job.dead_case, :, COMPRESSION] / length,
+    return WallStripLoads(
+        dead=dead / length,
         compressions=combined[..., COMPRESSION] / length,
         shears=combined[..., OUT_OF_PLANE_SHEAR] / length,
         moments=moments,
         earth_thrust=earth_thrust / length,
         face=face,
     )
-    check_out_of_plane(job, subject, pier, loads)
-    return loads
 
 
 def _greatest_moment_at_top(job: ConcreteJob, pier: Pier) -> Floats:
@@ -122,13 +148,13 @@ def _greatest_moment_at_top(job: ConcreteJob, pier: Pier) -> Floats:
     return np.asarray(abs(per_length).max(axis=1))
 
 
-def _check_in_plane(job: ConcreteJob, subject: ConcreteSubject, pier: Pier, length: float, combined: Floats) -> None:
-    """Log axial load with moment, and shear. In shear a pier is taken to be as tall as the building."""
+def _in_plane(job: ConcreteJob, pier: Pier, combined: Floats) -> InPlaneWall:
+    """A pier under the forces in its plane. In shear it is taken to be as tall as the building."""
     building_height = job.framing.levels[-1].elevation - job.framing.levels[0].elevation
-    wall = InPlaneWall(
+    return InPlaneWall(
         log=job.log,
         is_lintel=False,
-        length=length,
+        length=_length_of(pier),
         thickness=pier.thickness,
         height=max(building_height, pier.top - pier.bottom),
         compressions=combined[..., COMPRESSION],
@@ -136,8 +162,15 @@ def _check_in_plane(job: ConcreteJob, subject: ConcreteSubject, pier: Pier, leng
         moments=combined[..., IN_PLANE_MOMENT],
         combinations=job.strength.names,
     )
-    steel = subject.steel
-    interaction = wall.interaction(steel.vertical * length if steel.vertical else None)
-    job.log.judge(subject, "interaction", interaction.rate, location="in plane", unsettled=MissingKey("vertical"))
-    rate_shear = partial(wall.rate_shear, given=steel.horizontal)
-    job.log.judge(subject, "shear", rate_shear, location="in plane", unsettled=MissingKey("horizontal"))
+
+
+def _check_in_plane(job: ConcreteJob, subjects: Sequence[ConcreteSubject], walls: Sequence[InPlaneWall]) -> None:
+    """Log axial load with moment, and shear, of each pier."""
+    interactions = [
+        wall.interaction(subject.steel.vertical * wall.length if subject.steel.vertical else None)
+        for subject, wall in zip(subjects, walls, strict=True)
+    ]
+    for subject, wall, rate in zip(subjects, walls, rates_of(interactions), strict=True):
+        job.log.judge(subject, "interaction", rate, location="in plane", unsettled=MissingKey("vertical"))
+        rate_shear = partial(wall.rate_shear, given=subject.steel.horizontal)
+        job.log.judge(subject, "shear", rate_shear, location="in plane", unsettled=MissingKey("horizontal"))

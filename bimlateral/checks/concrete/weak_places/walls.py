@@ -12,7 +12,7 @@ import shapely
 from bimlateral.arrays import Floats, rows_by_group
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
-from bimlateral.checks.concrete.walls.out_of_plane import WallStripLoads, check_out_of_plane
+from bimlateral.checks.concrete.walls.out_of_plane import LoadedPier, WallStripLoads, check_out_of_plane
 from bimlateral.checks.concrete.weak_places import tolerances as tol
 from bimlateral.checks.status import Alternative
 from bimlateral.codes.aci318.walls import SPREAD_IN_WALL
@@ -197,6 +197,6 @@ def _check_strip(job: ConcreteJob, pier: Pier, loads: WallStripLoads, alternativ
     """Log the checks of a pier out of its plane once more, for one place in it."""
     subject = replace(job.subjects[pier.member], id=pier.id, level=job.framing.levels[pier.level].id)
     trial = job.log.trial()
-    check_out_of_plane(replace(job, log=trial), subject.allowing_for(alternative), pier, loads)
+    check_out_of_plane(replace(job, log=trial), [LoadedPier(subject.allowing_for(alternative), pier, loads)])
     job.log.checks += [replace(check, location=location) for check in trial.checks]
     job.log.requirements += [replace(need, location=location) for need in trial.requirements]
