@@ -114,24 +114,27 @@ def punching_studs(
 
     How far out the studs must run is not worked out.
     """
-    w = Working()
-    stress, b_o = record_stress(
-        w, v_u=v_u, m_1=m_1, m_2=m_2, c_1=c_1, c_2=c_2, d=d, position=position, openings=openings
-    )
-    strength, _ = record_strength(
-        w,
+    unreinforced = punching_ratio(
+        v_u=v_u,
+        m_1=m_1,
+        m_2=m_2,
         c_1=c_1,
         c_2=c_2,
         d=d,
-        b_o=b_o,
         position=position,
         f_c=f_c,
         lightweight=lightweight,
-        size_effect=True,
         edition=edition,
+        openings=openings,
     )
-    known = w.result("", "")
-    root, phi = known["√f'_c"], known["φ"]
+    return studs_for(unreinforced, f_yt=f_yt, edition=edition)
+
+
+def studs_for(known: Calculation, *, f_yt: float, edition: Edition) -> Calculation:
+    """As `punching_studs`, for a joint whose `punching_ratio` is known."""
+    w = Working()
+    w.terms += known.terms[:-1]
+    stress, strength, b_o, root, phi = (known[symbol] for symbol in ("v_u", "φv_c", "b_o", "√f'_c", "φ"))
     most = w("φv_n,max", phi * 8 * root, "stress", "{φ} × 8 × {√f'_c}", "with headed studs, §22.6.6")
     ratio = w("ratio", stress / most, "number", "{v_u} / {φv_n,max}")
     f_yt = record_shear_yield(w, f_yt)
@@ -139,7 +142,7 @@ def punching_studs(
     if stress <= strength:
         w("A_v/s", 0.0, "area_per_length", note="v_u is at most φv_c")
         return w.result(title, clause, "no studs needed")
-    concrete = min(3 * known["λ_s"] * lightweight * root, known["v_c"])
+    concrete = min(3 * known["λ_s"] * known["λ"] * root, known["v_c"])
     w("v_c,s", concrete, "stress", "min(3 × {λ_s} × {λ} × {√f'_c}, {v_c})", "Table 22.6.6.1")
     # Studs are spread round the whole column, so those in the shadow of an opening do not count either.
     least = w("A_v/s,min", 2 * root * b_o / f_yt, "area_per_length", "2 × {√f'_c} × {b_o} / {f_yt}", "Eq. 22.6.8.3")
@@ -224,12 +227,21 @@ def record_stress(
     else:
         j_12, bending = 0.0, "{M_v1} × {x_1} / {J_1} + {M_v2} × {x_2} / {J_2}"
         corners.append((inner_1 - b_1, inner_2 - b_2))
-    slopes = np.linalg.solve([[j_1, j_12], [j_12, j_2]], [moment_1, moment_2])
-    stresses = abs(v_u / (b_o * d) + np.array(corners) @ slopes)
-    x_1, x_2 = corners[int(stresses.argmax())]
+    determinant = j_1 * j_2 - j_12**2
+    slope_1, slope_2 = (
+        (moment_1 * j_2 - moment_2 * j_12) / determinant,
+        (moment_2 * j_1 - moment_1 * j_12) / determinant,
+    )
+    stresses = [abs(v_u / (b_o * d) + (x_1 * slope_1 + x_2 * slope_2)) for x_1, x_2 in corners]
+    x_1, x_2 = corners[stresses.index(max(stresses))]
     w("x_1", x_1, "dimension", note="the most stressed point, from the centroid of the critical section")
     w("x_2", x_2, "dimension")
-    return w("v_u", stresses.max(), "stress", "abs({V_u} / ({b_o} × {d}) + " + bending + ")"), b_o
+    return w("v_u", max(stresses), "stress", "abs({V_u} / ({b_o} × {d}) + " + bending + ")"), b_o
+
+
+def share_by_shear(b_1: float, b_2: float) -> float:
+    """γ_v of Eq. 8.4.4.2.2, for a moment from spans along the side `b_1` of the critical section."""
+    return 1 - 1 / (1 + 2 / 3 * math.sqrt(b_1 / b_2))
 
 
 def critical_perimeter(
@@ -258,7 +270,7 @@ def _record_stress_beside_openings(
     for n, (i, j) in enumerate((("1", "2"), ("2", "1"))):
         w(f"M_{i}", moments[n], "moment", note="about the column's centre")
         w(f"J_{i}", inertia[n, n], "inertia", note="of what is left, R8.4.4.2.3")
-        share = 1 - 1 / (1 + 2 / 3 * math.sqrt(sides[n] / sides[1 - n]))
+        share = share_by_shear(sides[n], sides[1 - n])
         w(f"γ_v{i}", share, "number", f"1 − 1 / (1 + 2 / 3 × √({{b_{i}}} / {{b_{j}}}))", "Eq. 8.4.4.2.2")
         offset = w(f"e_{i}", left.centroid[n], "dimension", note="centre to centroid")
         formula = f"{{γ_v{i}}} × ({{M_{i}}} − {{V_u}} × {{e_{i}}})"
@@ -304,7 +316,7 @@ def _record_direction(
         f" + {ends} × {b_j} × {{d}} × {c_ab}^2"
     )
     w(f"J_{i}", polar, "inertia", formula, "R8.4.4.2.3")
-    share = 1 - 1 / (1 + 2 / 3 * math.sqrt(b / width))
+    share = share_by_shear(b, width)
     w(f"γ_v{i}", share, "number", f"1 − 1 / (1 + 2 / 3 × √({b_i} / {b_j}))", "Eq. 8.4.4.2.2")
     offset = w(f"e_{i}", (c + d) / 2 - inner, "dimension", f"({{c_{i}}} + {{d}}) / 2 − {c_ab}", "centre to centroid")
     formula = f"{{γ_v{i}}} × ({{M_{i}}} − {{V_u}} × {{e_{i}}})"

@@ -1,7 +1,7 @@
 """The joint of a flat slab with a column: two-way shear with moment transfer, and the bars that transfer the rest."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -11,12 +11,12 @@ from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.concrete.alternatives import Reason
 from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.log import CheckLog
-from bimlateral.checks.concrete.ratings import ConcreteRating, SteelNeed, envelope_of
+from bimlateral.checks.concrete.ratings import ConcreteRating, SteelNeed
 from bimlateral.checks.concrete.slabs.openings import Openings
 from bimlateral.checks.concrete.subjects import Mix
 from bimlateral.codes import aci318
 from bimlateral.codes.aci318.limits import LIGHT_PUNCHING_SHEAR, OUTER_PUNCHING_STRESS, TRANSFER_BAND
-from bimlateral.codes.aci318.punching import Position, critical_perimeter
+from bimlateral.codes.aci318.punching import Position, critical_perimeter, record_perimeter, share_by_shear, studs_for
 
 NEEDS_STUDS = Reason("the concrete alone is not enough; set reinforcement.studs, or thicken the slab")
 
@@ -31,7 +31,18 @@ class JointShape(TypedDict):
     openings: Openings
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+class _CriticalSection(NamedTuple):
+    """What openings leave of a critical section. Its pairs are in the directions 1 and 2."""
+
+    length: float
+    centroid: Floats
+    """From the centre of the column."""
+    gamma_v: Floats
+    stress_per_moment: Floats
+    """(2 directions, corners): the shear stress under a unit moment about its centroid, of which shear takes γ_v."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class SlabColumnJoint:
     """A critical section and its loads, in the directions 1 and 2 of `aci318.punching_ratio`."""
 
@@ -48,13 +59,12 @@ class SlabColumnJoint:
     @property
     def perimeter(self) -> float:
         """The length of the critical section that openings leave."""
-        return _section_left(**self.shape).length
+        return self._section.length
 
     def rate_shear(self, mix: Mix) -> ConcreteRating:
         """The rating on the concrete alone; if that is not enough, with the studs that are given or needed."""
-        worst = int(self._peak_stresses(mix).round().argmax())
-        v_u = float(self.shears[worst].round())
-        m_1, m_2 = self.moments[worst].round().tolist()
+        worst = self._most_stressed
+        v_u, m_1, m_2 = (float(round(force)) for force in (self.shears[worst], *self.moments[worst]))
         unreinforced = self.log.calculate(
             aci318.punching_ratio, v_u=v_u, m_1=m_1, m_2=m_2, **self.shape, **mix.for_shear
         )
@@ -64,19 +74,17 @@ class SlabColumnJoint:
         )
         if unreinforced.value <= 1:
             return rating
-        design = self.log.calculate(
-            aci318.punching_studs, f_yt=mix.f_y, v_u=v_u, m_1=m_1, m_2=m_2, **self.shape, **mix.for_shear
-        )
+        design = studs_for(unreinforced, f_yt=mix.f_y, edition=mix.edition)
         if self.studs is None:
             need = SteelNeed("studs", design.value, design.quantity, design)
             return replace(rating, with_best_detailing=design["ratio"], need=need)
-        strength = self.log.calculate(_strength_with_studs, design=design, studs=self.studs)
+        strength = _strength_with_studs(design=design, studs=self.studs)
         return replace(rating, capacity=strength.value, calculations=(*working, strength))
 
     def has_light_shear(self, mix: Mix) -> bool:
         """Whether the direct shear is low enough for §8.4.2 to let flexure transfer more of the moment."""
-        section, share = self._critical_section(mix), LIGHT_PUNCHING_SHEAR[self.shape["position"]]
-        limit = share * section["φv_c"] * self.perimeter * section["d"]
+        unloaded = self.log.calculate(aci318.punching_ratio, v_u=0.0, **self.shape, **mix.for_shear)
+        limit = LIGHT_PUNCHING_SHEAR[self.shape["position"]] * unloaded["φv_c"] * self.perimeter * self.shape["d"]
         return bool(abs(self.shears).max() <= limit)
 
     def rate_transfer(
@@ -86,64 +94,50 @@ class SlabColumnJoint:
 
         `sides_with_slab` counts the sides of the column that have slab beyond them, in the directions 1 and 2.
         """
-        section = self._critical_section(mix)
-        about_centroid = abs(self._moments_about_centroid(section)).round()
-        ratings = []
-        for along, across in ((0, 1), (1, 0)):
-            worst = int(about_centroid[:, along].argmax())
-            moment = self.log.calculate(
-                _moment_in_band,
-                moment=float(about_centroid[worst, along]),
-                gamma_v=_both_ways(section, "γ_v")[along],
-                band=_both_ways(section, "c_")[across] + TRANSFER_BAND * slab.h * sides_with_slab[across],
-                edition=mix.edition,
-            )
-            combination = self.combinations[worst]
-            ratings.append(
-                slab.rate_flexure(
-                    mix, moment=moment.value, given=given, key="column_mat", combination=combination, working=(moment,)
-                )
-            )
-        return envelope_of(ratings)
+        about_centroid = abs(self._moments_about_centroid).round()
+        worst, moments = about_centroid.argmax(axis=0), about_centroid.max(axis=0)
+        bands = np.add((self.shape["c_2"], self.shape["c_1"]), TRANSFER_BAND * slab.h * np.array(sides_with_slab[::-1]))
+        # The bars are the same both ways, so the greater moment for a unit width governs.
+        along = int(((1 - self._section.gamma_v) * moments / bands).argmax())
+        moment = self.log.calculate(
+            _moment_in_band,
+            moment=float(moments[along]),
+            gamma_v=float(self._section.gamma_v[along]),
+            band=float(bands[along]),
+            edition=mix.edition,
+        )
+        combination = self.combinations[worst[along]]
+        return slab.rate_flexure(
+            mix, moment=moment.value, given=given, key="column_mat", combination=combination, working=(moment,)
+        )
 
-    def _critical_section(self, mix: Mix) -> Calculation:
-        """The clause under no load, whose terms give the properties and the strength of the critical section."""
-        return self.log.calculate(aci318.punching_ratio, v_u=0.0, **self.shape, **mix.for_shear)
+    @cached_property
+    def _section(self) -> _CriticalSection:
+        return _critical_section(**self.shape)
 
-    def _moments_about_centroid(self, section: Calculation) -> Floats:
-        return self.moments - self.shears[:, None] * _both_ways(section, "e_")
+    @cached_property
+    def _moments_about_centroid(self) -> Floats:
+        return self.moments - self.shears[:, None] * self._section.centroid
 
-    def _peak_stresses(self, mix: Mix) -> Floats:
-        """The greatest shear stress at a corner of the critical section, in each combination."""
-        section = self._critical_section(mix)
-        left = _section_left(**self.shape)
-        by_shear = _both_ways(section, "γ_v") * self._moments_about_centroid(section)
-        from_moments = by_shear @ left.stress_per_moment
-        direct = self.shears[:, None] / (left.length * self.shape["d"])
-        return np.asarray(abs(direct + from_moments).max(axis=1))
-
-
-class _SectionLeft(NamedTuple):
-    """What openings leave of a critical section."""
-
-    length: float
-    stress_per_moment: Floats
-    """(2 directions, corners): the shear stress under a unit moment about its centroid."""
+    @cached_property
+    def _most_stressed(self) -> int:
+        """The combination that gives the greatest shear stress at a corner of the critical section."""
+        from_moments = self._section.stress_per_moment.T @ self._moments_about_centroid.T
+        direct = self.shears / (self.perimeter * self.shape["d"])
+        return int(abs(direct + from_moments).max(axis=0).round().argmax())
 
 
 @lru_cache(maxsize=256)
-def _section_left(*, c_1: float, c_2: float, d: float, position: Position, openings: Openings) -> _SectionLeft:
+def _critical_section(*, c_1: float, c_2: float, d: float, position: Position, openings: Openings) -> _CriticalSection:
     """The critical section of a `JointShape`. Most joints of a floor have the same one."""
     left = critical_perimeter(c_1=c_1, c_2=c_2, d=d, position=position, openings=openings)
     if not len(left.ends):
-        return _SectionLeft(0.0, np.zeros((2, 0)))
+        return _CriticalSection(0.0, np.zeros(2), np.zeros(2), np.zeros((2, 0)))
+    b_1, b_2, _ = record_perimeter(Working(), c_1, c_2, d, position)
+    gamma_v = np.array([share_by_shear(b_1, b_2), share_by_shear(b_2, b_1)])
     corners = left.ends.reshape(-1, 2) - left.centroid
-    return _SectionLeft(float(left.lengths.sum()), np.linalg.pinv(left.inertia(d)) @ corners.T)
-
-
-def _both_ways(section: Calculation, symbol: str) -> Floats:
-    """A term of the critical section in the directions 1 and 2."""
-    return np.array([section[f"{symbol}1"], section[f"{symbol}2"]])
+    stress_per_moment = gamma_v[:, None] * (np.linalg.pinv(left.inertia(d)) @ corners.T)
+    return _CriticalSection(float(left.lengths.sum()), left.centroid, gamma_v, stress_per_moment)
 
 
 def _moment_in_band(*, moment: float, gamma_v: float, band: float, edition: aci318.Edition) -> Calculation:

@@ -51,6 +51,8 @@ def openings_near(
     near = [hole for hole in holes if hole.distance(support) < within]
     # A hole that the support stands in is its own, or else gives it a free edge.
     clear = [hole for hole in near if hole.distance(shapely.Point(0, 0)) >= tol.HOLE_FOR_COLUMN * half_size.min()]
+    if not clear and local.covers(inside_section):
+        return ()
     notches = inside_section.difference(shapely.make_valid(local)).difference(shapely.union_all(clear))
     voids = shapely.union_all([*clear, opened(notches.difference(support), tol.JOINT_IN_SLAB)])
     return tuple(

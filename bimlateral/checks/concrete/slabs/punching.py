@@ -66,13 +66,15 @@ def check_punching(job: ConcreteJob, columns: SlabColumns, forces: Floats) -> No
     """Log the checks at each column. `forces` are (cases, columns, Fz Mx My), of the column on the plates."""
     mesh = job.framing.mesh
     known: dict[Hashable, _Surroundings] = {}
-    for n, plate in enumerate(counted(thinnest_plates(mesh, columns.node), "slabs at columns")):
-        if int(mesh.plates.member[plate]) in job.subjects and mesh.diaphragm[columns.node[n]] >= 0:
-            column = job.framing.members[columns.member[n]]
+    plates = thinnest_plates(mesh, columns.node)
+    slabs = mesh.plates.member[plates].tolist()
+    scales = {member: job.slab_scales(member) for member in set(slabs)}
+    for n, plate in enumerate(counted(plates, "slabs at columns")):
+        if slabs[n] in job.subjects and mesh.diaphragm[columns.node[n]] >= 0:
             _check_joint(
                 job,
-                column,
-                forces[:, n],
+                job.framing.members[columns.member[n]],
+                job.strength.factors @ (forces[:, n] * scales[slabs[n]]),
                 node=columns.node[n],
                 half_sides=columns.half_sides[n],
                 plate=plate,
@@ -83,7 +85,7 @@ def check_punching(job: ConcreteJob, columns: SlabColumns, forces: Floats) -> No
 def _check_joint(
     job: ConcreteJob,
     column: Member,
-    forces: Floats,
+    combined: Floats,
     *,
     node: int,
     half_sides: Floats,
@@ -92,7 +94,8 @@ def _check_joint(
 ) -> None:
     """Log the checks of punching and of moment transfer at one node, with the slab as it is at `plate`.
 
-    A tower repeats its plan, so `known` keeps the surroundings that have been worked out.
+    `combined` is (combinations, Fz Mx My). A tower repeats its plan, so `known` keeps the surroundings that have
+    been worked out.
     """
     framing, mesh = job.framing, job.framing.mesh
     member = int(mesh.plates.member[plate])
@@ -106,7 +109,6 @@ def _check_joint(
         reason = "the slab has free edges on two opposite sides of the column"
         job.log.skip(subject, "punching", reason, location=location)
         return
-    combined = job.strength.apply(forces * job.slab_scales(member))
     joint_of = partial(_joint_of, job, combined, d=slab.d, openings=openings, studs=subject.steel.studs)
     joint = joint_of(plan)
     if not joint.perimeter:
@@ -179,7 +181,15 @@ def _surroundings(
     outline: shapely.Geometry, center: Floats, half_sides: Floats, slab: UnitStrip, edition: Edition
 ) -> _Surroundings:
     """What lies round a column in a slab with this outline."""
-    plan = _column_in_plan(with_free_edges_only(outline, center, norm(half_sides)), center, half_sides, slab.d)
+    half_size = norm(half_sides)
+    # Most columns are farther from every edge than any is looked for.
+    reach = 2 * (half_size.sum() + slab.d) + OPENING_DISTANCE[edition] * slab.h
+    shapely.prepare(outline)
+    if outline.covers(shapely.box(*center - reach, *center + reach)):
+        axes, no_edges = half_sides / half_size[:, None], np.zeros(2, dtype=bool)
+        interior = _ColumnInPlan(axes=axes, half_size=half_size, has_free_edge=no_edges, to_outer_face=half_size)
+        return _Surroundings(interior, ())
+    plan = _column_in_plan(with_free_edges_only(outline, center, half_size), center, half_sides, slab.d)
     return _Surroundings(plan, _openings_round(outline, center, plan, slab, edition) if plan else ())
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -48,25 +49,49 @@ class SlabCut(NamedTuple):
     shares: DemandShares
 
 
+class FloorPlan:
+    """The plan of a level with some outline, on some members, and with some walls through it.
+
+    Most floors have no weak place, so no more is worked out at first than their slots.
+    """
+
+    def __init__(self, outline: Area, carriers: Sequence[Member], walls: Area) -> None:
+        self._footprints = np.array([footprint_of(member) for member in carriers], dtype=object)
+        shapely.prepare(outline)
+        at_edges = self._footprints[~shapely.covers(outline, self._footprints)]
+        drawn = solid(outline.union(shapely.union_all(at_edges)))
+        self._closed = closed(drawn, tol.WIDEST_SLOT)
+        gaps = solid(self._closed.difference(drawn))
+        # A wall that carries none of the floor still fills its place, as where it makes a corner with one that does.
+        self._in_gaps = solid(gaps.intersection(walls))
+        self.slots = shapely.STRtree(polygons(opened(solid(gaps.difference(walls)), tol.NARROWEST_SLOT)))
+        """The small openings, and the gaps between a slab and its supports."""
+
+    @cached_property
+    def supports(self) -> Area:
+        """The plan of the beams, walls and columns under the floors."""
+        return solid(shapely.union_all(self._footprints).union(self._in_gaps))
+
+    @cached_property
+    def slab(self) -> Area:
+        """The floors between their supports, with the slots filled."""
+        return solid(self._closed.difference(self.supports))
+
+
 @dataclass(frozen=True, eq=False)
 class WeakPlaces:
     """The places of one level that have less concrete than the slab round them."""
 
-    whole: Area
-    """The floors between their supports, with the slots filled."""
-    supports: Area
-    """The plan of the beams, walls and columns under them."""
-    slots: shapely.STRtree
-    """The small openings, and the gaps between a slab and its supports."""
+    plan: FloorPlan
     recesses: list[Recess]
     """One for each separate area. A step in a slab is one too."""
 
     def section_along(self, line: shapely.Geometry) -> NetSection:
         """What is left along a line. A support that it crosses takes load as the slab would, so counts in the width."""
-        over_supports = line.intersection(self.supports).length
-        line = line.intersection(self.whole)
+        over_supports = line.intersection(self.plan.supports).length
+        line = line.intersection(self.plan.slab)
         length = max(line.length, ROUNDING)
-        slots = self.slots.geometries[self.slots.query(line)]
+        slots = self.plan.slots.geometries[self.plan.slots.query(line)]
         solid_length = max(length - shapely.length(shapely.intersection(slots, line)).sum(), ROUNDING)
         lengths = shapely.length(shapely.intersection([recess.area for recess in self.recesses], line)).tolist()
         met = [(recess, part / solid_length) for recess, part in zip(self.recesses, lengths, strict=True) if part]
@@ -99,14 +124,6 @@ def shared_depth(first: Floor, second: Floor, point: shapely.Point) -> float:
     return min(tops) - max(tops[0] - first.depth, tops[1] - second.depth)
 
 
-class FloorPlan(NamedTuple):
-    """A floor between its supports, and the slots and openings in it."""
-
-    slab: Area
-    supports: Area
-    slots: shapely.STRtree
-
-
 def weak_places_of(
     framing: Framing, floors: Sequence[Floor], patches: Patches, known: dict[bytes, FloorPlan]
 ) -> WeakPlaces:
@@ -121,18 +138,18 @@ def weak_places_of(
     outline, walls = framing.levels[floors[0].level].outline, _walls_through(framing, floors)
     key = plan_key(np.concatenate([shapely.get_coordinates([outline, walls]), *map(_place_and_size, carriers)]))
     if key not in known:
-        known[key] = _floor_plan(outline, carriers, walls)
-    slab, supports, slots = known[key]
+        known[key] = FloorPlan(outline, carriers, walls)
+    plan = known[key]
     recesses = [recess for n in {floor.member for floor in floors} for recess in framing.members[n].recesses]
     recesses += _steps(floors)
     # Where a support is cut out of the slab, its own concrete fills the recess.
-    filled = supports.buffer(tol.NARROWEST_SLOT, join_style="mitre") if recesses else None
+    filled = plan.supports.buffer(tol.NARROWEST_SLOT, join_style="mitre") if recesses else None
     apart = [
         Recess(area, recess.thickness, recess.offset, recess.whole)
         for recess in recesses
         for area in polygons(recess.area.difference(filled))
     ]
-    return WeakPlaces(slab, supports, slots, apart)
+    return WeakPlaces(plan, apart)
 
 
 def _place_and_size(member: Member) -> Floats:
@@ -142,24 +159,12 @@ def _place_and_size(member: Member) -> Floats:
     return np.concatenate([member.axis[:, :2], [(member.section.width, math.sqrt(member.section.area))]])
 
 
-def _floor_plan(outline: Area, carriers: Sequence[Member], walls: Area) -> FloorPlan:
-    """The plan of a level with this outline, on some members, and with some walls through it."""
-    supports = shapely.union_all([footprint_of(member) for member in carriers])
-    drawn = solid(outline.union(supports))
-    whole = closed(drawn, tol.WIDEST_SLOT)
-    gaps = solid(whole.difference(drawn))
-    # A wall that carries none of the floor still fills its place, as where it makes a corner with one that does.
-    supports = solid(supports.union(solid(gaps.intersection(walls))))
-    slots = opened(solid(gaps.difference(supports)), tol.NARROWEST_SLOT)
-    return FloorPlan(solid(whole.difference(supports)), supports, shapely.STRtree(polygons(slots)))
-
-
 def cuts_through(weak: WeakPlaces, patches: Patches, ends: Floats, meshed: Area) -> Iterator[SlabCut]:
     """The cuts through each weak place that lies between some load and its support.
 
     `ends` are those of each patch's carrier. The openings in the `meshed` part are in its plates already.
     """
-    slots = [slot for slot in weak.slots.geometries if not meshed.dwithin(slot, tol.NARROWEST_SLOT)]
+    slots = [slot for slot in weak.plan.slots.geometries if not meshed.dwithin(slot, tol.NARROWEST_SLOT)]
     places = [*slots, *(recess.area for recess in weak.recesses)]
     if not places:
         return
