@@ -44,8 +44,10 @@ class Carriers:
 
         on_nodes = np.flatnonzero((self.segment < 0) & (weight != 0))
         middle = extent[on_nodes].mean(axis=1)
-        forces = weight[on_nodes, None] * np.column_stack([1 - middle, middle])
-        return Loading(NodeLoads(self.nodes[on_nodes].ravel(), downward(forces.ravel())), spans)
+        forces = (weight[on_nodes, None] * np.column_stack([1 - middle, middle])).ravel()
+        # A point has its whole load at its first end.
+        acting = np.flatnonzero(forces)
+        return Loading(NodeLoads(self.nodes[on_nodes].ravel()[acting], downward(forces[acting])), spans)
 
 
 def carriers_of(framing: Framing) -> list[Carriers]:

@@ -1,12 +1,13 @@
 """Sums of level forces, and how floors move past each other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.sparse import csr_array
 
-from bimlateral.arrays import Bools, Floats, Ints, stack, take
+from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, stack, take
 from bimlateral.lateral import tolerances as tol
 from bimlateral.model.framing import Framing
 from bimlateral.stiffness import System
@@ -69,9 +70,9 @@ class DriftPoints:
     """(points, xy)."""
     height: Floats
     """Above the floor or the ground beneath the point."""
-    moves: Floats
-    """(points, ux uy, masters): the movement for a unit of each master."""
-    drifts: Floats
+    moves: tuple[csr_array, ...]
+    """Along x and along y, each (points, masters): the movement for a unit of each master."""
+    drifts: tuple[csr_array, ...]
     """The same, less the movement of the floor beneath."""
     across_step: Bools
     """The floor beneath is the other side of a split level, so the drift is that of a short column and of no storey."""
@@ -79,6 +80,18 @@ class DriftPoints:
     def of(self, diaphragm: int) -> Ints:
         """The rows that give the drift of the storey under one diaphragm."""
         return np.flatnonzero((self.diaphragm == diaphragm) & ~self.across_step)
+
+
+@dataclass(frozen=True, eq=False)
+class _OverFloors:
+    """Points as in `DriftPoints`, before their movements are known."""
+
+    diaphragm: Ints
+    point: Floats
+    height: Floats
+    across_step: Bools
+    beneath: Ints
+    """The diaphragm under each, or -1 for the ground."""
 
 
 def drift_points_of(system: System, centers: Floats) -> DriftPoints:
@@ -93,31 +106,33 @@ def drift_points_of(system: System, centers: Floats) -> DriftPoints:
         points = np.concatenate([centers[n : n + 1], _outer_points(system, n)])
         own_storey = split_levels(framing, framing.diaphragms[n].level)
         lower_storeys = [other for other in held if framing.diaphragms[other].level not in own_storey]
-        corners.append(_drifts_over(system, n, points, lower_storeys))
+        corners.append(_over_floors(framing, n, points, lower_storeys, across_step=False))
         if len(own_storey) > 1:
-            at_step = _drifts_over(system, n, points, held)
-            at_step = replace(at_step, across_step=np.ones(len(points), dtype=bool))
+            at_step = _over_floors(framing, n, points, held, across_step=True)
             corners.append(take(at_step, at_step.height < corners[-1].height))
-    return stack(corners)
-
-
-def _drifts_over(system: System, diaphragm: int, points: Floats, floors: Sequence[int]) -> DriftPoints:
-    """The drifts of some points of a diaphragm over the next of some `floors` beneath each, or over the ground."""
-    framing = system.framing
-    beneath, elevation_beneath = _floor_beneath(framing, diaphragm, points, floors)
-    moves = _translation(system, diaphragm, points)
-    drifts = moves.copy()
-    for lower in np.unique(beneath[beneath >= 0]).tolist():
-        drifts[beneath == lower] -= _translation(system, lower, points[beneath == lower])
-    height = framing.levels[framing.diaphragms[diaphragm].level].elevation - elevation_beneath
-    across_step = np.zeros(len(points), dtype=bool)
+    every = stack(corners)
+    moves, beneath = (_translations(system, floor, every.point) for floor in (every.diaphragm, every.beneath))
     return DriftPoints(
+        diaphragm=every.diaphragm,
+        point=every.point,
+        height=every.height,
+        moves=moves,
+        drifts=tuple(upper - lower for upper, lower in zip(moves, beneath, strict=True)),
+        across_step=every.across_step,
+    )
+
+
+def _over_floors(
+    framing: Framing, diaphragm: int, points: Floats, floors: Sequence[int], *, across_step: bool
+) -> _OverFloors:
+    """Some points of a diaphragm, each over the next of some `floors` beneath it, or over the ground."""
+    beneath, elevation_beneath = _floor_beneath(framing, diaphragm, points, floors)
+    return _OverFloors(
         diaphragm=np.full(len(points), diaphragm),
         point=points,
-        height=height,
-        moves=moves,
-        drifts=drifts,
-        across_step=across_step,
+        height=framing.levels[framing.diaphragms[diaphragm].level].elevation - elevation_beneath,
+        across_step=np.full(len(points), across_step),
+        beneath=beneath,
     )
 
 
@@ -140,12 +155,18 @@ def _outer_points(system: System, diaphragm: int) -> Floats:
     return np.asarray(crossings[shapely.dwithin(outline, shapely.points(crossings), tol.DRIFT_POINT_NEAR_FLOOR)])
 
 
-def _translation(system: System, diaphragm: int, points: Floats) -> Floats:
-    """The movement of points of a diaphragm for a unit of each master of the building, as (points, ux uy, masters)."""
-    constraint = system.constraints[diaphragm]
-    translation = np.zeros((len(points), 2, system.masters))
-    translation[:, :, constraint.masters] = constraint.motion(points)[:, :2]
-    return translation
+def _translations(system: System, diaphragm: Ints, points: Floats) -> tuple[csr_array, ...]:
+    """The movements of points, as in `DriftPoints.moves`. Each moves with its `diaphragm`, or not at all for -1."""
+    shape = (len(points), system.masters)
+    parts = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros((0, 2)))]
+    for number, rows in rows_by_group(diaphragm).items():
+        if number >= 0:
+            constraint = system.constraints[number]
+            motion = constraint.motion(points[rows])[:, :2]
+            row, master = np.nonzero(motion.any(axis=1))
+            parts.append((rows[row], constraint.masters.start + master, motion[row, :, master]))
+    point, master, along_axes = map(np.concatenate, zip(*parts, strict=True))
+    return tuple(csr_array((movement, (point, master)), shape) for movement in along_axes.T)
 
 
 def _floor_beneath(framing: Framing, diaphragm: int, points: Floats, held: Sequence[int]) -> tuple[Ints, Floats]:

@@ -140,7 +140,7 @@ def _sway_factors(effects: Effects, tightening: Tightening, unit: solver.Solutio
             pushes = case.symbol in ("W", "E") and case.id.variant is Variant.PLAIN
             if not pushes or case.id.axis is None or case.id.flexible != tightening.flexible:
                 continue
-            senses, drifts = np.array([[1.0], [-1.0]]), corners.drifts[:, case.id.axis].T
+            senses, drifts = np.array([[1.0], [-1.0]]), corners.drifts[case.id.axis].T
             forces = _tightening_forces(senses * _tensions(state.solution, braces)[column], influence, braces)
             linear = senses * state.solution.masters[column] @ drifts
             true = linear + forces @ unit.masters @ drifts

@@ -271,7 +271,7 @@ def _sway_growth(loads: LoadSets, dynamics: Dynamics, notional: Effects) -> floa
 
     def drifts(masters: Floats) -> Floats:
         """The larger of each corner's drifts along x and y, (cases, corners)."""
-        return np.asarray(abs(np.einsum("pim,cm->cpi", corners.drifts, masters)).max(axis=2))
+        return np.asarray(np.max([abs(masters @ along.T) for along in corners.drifts], axis=0))
 
     first = drifts(loads_on_masters(loads.system, notional.cases) @ dynamics.flexibility)
     second = drifts(notional.of(lambda solution: solution.masters))

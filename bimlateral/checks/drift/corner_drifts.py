@@ -82,7 +82,8 @@ def _worst_in(
     if case not in index:
         # Flexible diaphragms have no spectrum case, so the static forces stand in.
         case = CaseId("E", case.axis)
-    per_master = (corners.moves if from_ground else corners.drifts)[:, case.axis]
+    assert case.axis is not None
+    per_master = (corners.moves if from_ground else corners.drifts)[case.axis]
     by_case = abs(movement.effects.of(lambda solution: solution.masters @ per_master.T))
     drifts: Floats = by_case[index[case]]
     label = case.name

@@ -303,7 +303,7 @@ def _growth_if_flexible(direction: _DriftAxis) -> Floats:
     for movement in direction.response.movements:
         masters = movement.effects.of(lambda solution: solution.masters)
         moved = masters[movement.effects.index[CaseId("E", direction.axis)]]
-        means.append(_mean_by_diaphragm(movement.corners, movement.corners.drifts[:, direction.axis] @ moved))
+        means.append(_mean_by_diaphragm(movement.corners, movement.corners.drifts[direction.axis] @ moved))
     return np.asarray((np.max(means, axis=0) / np.maximum(means[0], ROUNDING)).clip(1))
 
 

@@ -173,7 +173,8 @@ def _points_of(system: System, corners: DriftPoints, limit: _Limit, masters: Flo
     """The points of a level that lean the most under a load that moves the `masters`."""
     framing = system.framing
     rows = np.flatnonzero(diaphragm_levels(framing)[corners.diaphragm] == limit.level)
-    per_master = (corners.moves if limit.from_ground else corners.drifts)[rows, limit.case.axis]
+    assert limit.case.axis is not None
+    per_master = (corners.moves if limit.from_ground else corners.drifts)[limit.case.axis][rows].toarray()
     heights = corners.height[rows]
     if limit.from_ground:
         heights = np.full(len(rows), framing.levels[limit.level].elevation - framing.ground_elevation)

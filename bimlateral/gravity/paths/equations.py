@@ -25,7 +25,7 @@ class _Part(NamedTuple):
 
     nodes: Ints
     received: csr_array
-    """Their rows of `handed_on`."""
+    """(its nodes, all nodes): the shares that other parts hand them."""
     factor: SuperLU
 
 
@@ -42,15 +42,16 @@ class FlowEquations:
             key = (within.indptr.tobytes(), within.indices.tobytes(), within.data.round(_SHARE_DECIMALS).tobytes())
             if key not in known:
                 known[key] = _factored(within)
+            received.data[part[received.indices] == number] = 0.0
+            received.eliminate_zeros()
             parts[number] = _Part(nodes, received, known[key])
-            givers[number] = set(np.flatnonzero(np.bincount(part[received.indices])).tolist()) - {number}
+            givers[number] = set(part[received.indices].tolist())
         self._parts = [parts[number] for number in TopologicalSorter(givers).static_order()]
 
     def passing(self, applied: Floats) -> Floats:
         """The load that passes through each node, from that which is applied there. Both are (nodes, loadings)."""
         passing = np.zeros(applied.shape)
         for nodes, received, factor in self._parts:
-            # Nothing passes through the part's own nodes yet, so this adds only what other parts hand it.
             arriving = applied[nodes] + received @ passing
             loaded = np.flatnonzero(arriving.any(axis=0))
             passing[np.ix_(nodes, loaded)] = factor.solve(arriving[:, loaded])

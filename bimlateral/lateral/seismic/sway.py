@@ -82,8 +82,8 @@ def sway_along(
     return Sway(
         corners=corners,
         shears=shears(accelerations * level_weights(framing, masses)),
-        moves=masters @ corners.moves[:, axis].T,
-        drifts=masters @ corners.drifts[:, axis].T,
+        moves=masters @ corners.moves[axis].T,
+        drifts=masters @ corners.drifts[axis].T,
     )
 
 
