@@ -262,12 +262,11 @@ def _plate_moments(analysis: Analysis, response: Response) -> PlateMoments:
     """The moments in the plates. Live load on a slab is not reduced."""
     owners, effects = analysis.framing.mesh.plates.member, response.reduced
     greatest, least, dead = np.zeros((3, len(owners), 3), np.float32)
-    if len(owners):
-        unreduced, factors = np.ones(len(owners)), _for_concrete(response).factors
-        by_case = effects.of(Solution.plate_moments)
-        dead[:] = by_case[effects.index[DEAD]]
-        by_case = by_case * effects.scales(unreduced, unreduced, response.overstrength[owners])[..., None]
-        for first in range(0, len(owners), len(_STATIONS) * _PORTION):
-            rows = slice(first, first + len(_STATIONS) * _PORTION)
-            greatest[rows], least[rows], _, _ = _envelope(by_case[:, rows], factors)
+    factors = _for_concrete(response).factors
+    for first in range(0, len(owners), len(_STATIONS) * _PORTION):
+        rows = np.arange(first, min(first + len(_STATIONS) * _PORTION, len(owners)))
+        by_case, unreduced = effects.of(partial(Solution.plate_moments, plates=rows)), np.ones(len(rows))
+        dead[rows] = by_case[effects.index[DEAD]]
+        scales = effects.scales(unreduced, unreduced, response.overstrength[owners[rows]])
+        greatest[rows], least[rows], _, _ = _envelope(by_case * scales[..., None], factors)
     return PlateMoments(greatest=greatest, least=least, dead=dead)
