@@ -100,14 +100,19 @@ class Interaction:
 
     def rate(self, mix: Mix) -> ConcreteRating:
         """The rating of this section alone. `rates_of` is much quicker for many."""
-        return _LikeSections([self]).rate(0, mix)
+        return _LikeSections([self], mix).rate(0, mix)
 
 
-def rates_of(interactions: Sequence[Interaction]) -> list[Rate]:
-    """The `rate` of each interaction. Those with the same section and steel have their loads rated together."""
+def rates_of(interactions: Sequence[Interaction], reported: Sequence[Mix]) -> list[Rate]:
+    """The `rate` of each interaction. Those with the same section and steel have their loads rated together.
+
+    `reported` are the materials of each. Its rating with any others has only the ratios, which is all that an
+    alternative needs.
+    """
+    keys = [(each.shape, each.steel_steps, each.given, mix) for each, mix in zip(interactions, reported, strict=True)]
     rates: dict[int, Rate] = {}
-    for batch in batches_of_likes((each.shape, each.steel_steps, each.given) for each in interactions):
-        sections = _LikeSections([interactions[n] for n in batch])
+    for batch in batches_of_likes(keys):
+        sections = _LikeSections([interactions[n] for n in batch], reported[batch[0]])
         rates |= {n: partial(sections.rate, row) for row, n in enumerate(batch)}
     return [rates[n] for n in range(len(interactions))]
 
@@ -124,8 +129,8 @@ class _WorstLoad(NamedTuple):
 class _LikeSections:
     """Sections of one shape, each under its own loads. A mix and steel that one of them tries is rated for all."""
 
-    def __init__(self, interactions: Sequence[Interaction]) -> None:
-        self._interactions = interactions
+    def __init__(self, interactions: Sequence[Interaction], reported: Mix) -> None:
+        self._interactions, self._reported = interactions, reported
         self._shape = interactions[0].shape
         counts = [len(each.loads) for each in interactions]
         self._loads = np.concatenate([each.loads for each in interactions]).round()
@@ -138,21 +143,26 @@ class _LikeSections:
         section = self._interactions[row]
         least_steel, most_steel = section.steel_steps[0], section.steel_steps[-1]
         steel = min(section.given, most_steel) if section.given else most_steel
-        load = self._worst(row, mix, steel).load
-        ratio = self._calculation(row, mix, steel)
-        working = section.working_of_load(load)
-        key, concrete, quantity = section.measure
+        worst = self._worst(row, mix, steel)
+        if section.given:
+            with_least_steel = 0.0
+        else:
+            with_least_steel = math.inf if worst.ratio > 1 else self._worst(row, mix, least_steel).ratio
+        if mix != self._reported:
+            return ConcreteRating(worst.ratio, 1.0, "number", (), with_least_steel=with_least_steel)
 
-        need, minimum, with_least_steel = None, None, 0.0
+        ratio = self._calculation(row, mix, steel)
+        working = section.working_of_load(worst.load)
+        key, concrete, quantity = section.measure
+        need, minimum = None, None
         if section.given:
             minimum = MinimumSteel(least_steel * concrete, section.given * concrete, quantity)
-        elif ratio.value > 1:
+        elif worst.ratio > 1:
             need = SteelNeed(key, ratio.value * steel * concrete, quantity, ratio)
-            with_least_steel = math.inf
         else:
-            needed, with_least_steel = least_steel, self._worst(row, mix, least_steel).ratio
+            needed = least_steel
             if with_least_steel > 1:
-                needed = self._least_that_holds(row, mix, with_least_steel, ratio.value)
+                needed = self._least_that_holds(row, mix, with_least_steel, worst.ratio)
             with_needed_steel = self._calculation(row, mix, needed)
             need = SteelNeed(key, needed * concrete, quantity, with_needed_steel)
             # The ratio is that with the most steel, so the status rests on the working with the steel that is needed.
@@ -162,7 +172,7 @@ class _LikeSections:
             1.0,
             "number",
             (*working, ratio),
-            combination=section.combinations[load],
+            combination=section.combinations[worst.load],
             with_least_steel=with_least_steel,
             need=need,
             minimum=minimum,

@@ -43,7 +43,7 @@ class CheckLog:
     ) -> Calculation:
         """The result of a clause, worked out only once for each set of arguments."""
         values = [_to_shared_figures(value) if isinstance(value, float) else value for value in kwargs.values()]
-        key = (clause, args, tuple(kwargs), tuple(values))
+        key = (clause, args, *kwargs, *values)
         calculation = self._calculations.get(key)
         if calculation is None:
             calculation = self._calculations[key] = clause(*args, **kwargs)

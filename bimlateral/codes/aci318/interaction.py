@@ -1,7 +1,7 @@
 """The P-Mx-My strength surface of a section by strain compatibility (§22.2), and where a load's ray meets it."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -176,17 +176,26 @@ def _grid(design: Design) -> tuple[Floats, Floats, Floats]:
 @lru_cache(maxsize=256)
 def _facets(design: Design, a_st: float) -> _Facets:
     concrete, steel, depth_ratio = _grid(design)
-    nodes = concrete + a_st * steel
-    scale = abs(nodes).max(axis=(0, 1))
-    index = np.arange(nodes.shape[0] * nodes.shape[1]).reshape(nodes.shape[:2])
-    quads = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1).reshape(-1, 4)
-    triangles = np.concatenate([quads[:, [0, 1, 2]], quads[:, [0, 2, 3]]])
-    corners = (nodes.reshape(-1, 3) / scale)[triangles]
-    cofactors = np.cross(corners[:, [1, 2, 0]], corners[:, [2, 0, 1]])
-    volume = np.einsum("ni,ni->n", cofactors[:, 0], corners[:, 0])
+    nodes = (concrete + a_st * steel).reshape(-1, 3).T
+    scale = abs(nodes).max(axis=1)
+    nodes = nodes / scale[:, None]
+    triangles = _triangles(len(depth_ratio))
+    # These are (P, Mx and My; facets). Each cofactor is the cross product of the two other corners.
+    a, b, c = (nodes.take(corner, axis=1) for corner in triangles)
+    cofactors = np.stack([np.cross(b, c, axis=0), np.cross(c, a, axis=0), np.cross(a, b, axis=0)])
+    volume = (cofactors[0] * a).sum(axis=0)
     # The triangles that meet at the poles have no area.
-    kept = abs(volume) > 1e-7 * np.linalg.norm(corners, axis=2).prod(axis=1)
-    inverses = np.ascontiguousarray((cofactors[kept] / volume[kept, None, None]).transpose(1, 2, 0))
-    depth_ratios = np.minimum(depth_ratio, 10)[triangles[kept] % len(depth_ratio)]
-    latitudes = _latitude(corners[kept])
-    return _Facets(scale, inverses, depth_ratios, latitudes.min(axis=1), latitudes.max(axis=1))
+    kept = np.flatnonzero(abs(volume) > 1e-7 * np.linalg.norm(nodes, axis=0)[triangles].prod(axis=0))
+    corners = triangles.take(kept, axis=1)
+    depth_ratios = np.minimum(depth_ratio, 10)[corners.T % len(depth_ratio)]
+    latitudes = _latitude(nodes.T)[corners]
+    inverses = cofactors.take(kept, axis=2) / volume[kept]
+    return _Facets(scale, inverses, depth_ratios, latitudes.min(axis=0), latitudes.max(axis=0))
+
+
+@cache
+def _triangles(depths: int) -> Ints:
+    """(3 corners, triangles): the nodes of the two halves of each cell of the grid of angles and depths."""
+    index = np.arange(_ANGLES * depths).reshape(_ANGLES, depths)
+    quads = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]]).reshape(4, -1)
+    return np.hstack([quads[[0, 1, 2]], quads[[0, 2, 3]]])

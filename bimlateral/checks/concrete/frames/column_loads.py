@@ -66,7 +66,7 @@ class ColumnForces(NamedTuple):
         """The forces from those of each column by case, which are (cases, segments, `STATIONS`, 6)."""
         by_case = np.stack(columns, axis=1)
         combined = job.strength.apply(by_case).transpose(4, 3, 1, 0, 2)
-        return cls(np.ascontiguousarray(combined).round(), -by_case[job.dead_case, :, :, _MIDDLE, N])
+        return cls(np.rint(combined, order="C"), -by_case[job.dead_case, :, :, _MIDDLE, N])
 
 
 class MagnifiedLoads(NamedTuple):

@@ -178,7 +178,7 @@ def _check_like_columns(job: ConcreteJob, columns: Sequence[_CheckedColumn]) -> 
         for column in columns:
             job.log.skip(column.subject, "interaction", str(error))
         return
-    rates = rates_of([each.interaction for each in loads])
+    rates = rates_of([each.interaction for each in loads], [column.subject.mix for column in columns])
     webs = _loaded_webs(job, kind, forces)
     for n, column in enumerate(columns):
         try:

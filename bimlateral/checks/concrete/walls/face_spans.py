@@ -189,25 +189,35 @@ class FaceSpans:
         shells = np.flatnonzero(framing.mesh.shells.pier < 0)
         elevations = [level.elevation for level in framing.levels]
         storeys = np.searchsorted(elevations, self._shell_heights[shells].mean(axis=1))
+        of_like_storeys: dict[tuple[bytes, bytes], Floats] = {}
         for storey, rows in rows_by_group(storeys).items():
             piers = self._others(storey)
             if not len(piers):
                 continue
-            # The rows of shells over and under an opening stand for the same width.
-            ends = np.unique(self._shell_ends[shells[rows]].round(_DECIMALS), axis=0)
-            owner, points = _points_along(ends, tol.WALL_STEP / 5)
-            along = ends[:, 1] - ends[:, 0]
-            width = (norm(along) / np.bincount(owner))[owner]
-            offset = points[:, None] - self._ends[piers, 0]
-            direction = self._directions[piers]
-            off_line = abs(offset[..., 0] * direction[:, 1] - offset[..., 1] * direction[:, 0])
-            in_line = (off_line < tol.IN_WALL_LINE) & (abs(unit(along)[owner] @ direction.T) > tol.PARALLEL_WALLS)
-            place = (offset * direction).sum(axis=2)
-            beyond_end = np.where(in_line, np.maximum(-place, place - shapely.length(self._lines[piers])), np.inf)
-            nearest = beyond_end.min(axis=1)
-            in_opening = (nearest > 0) & np.isfinite(nearest)
-            np.add.at(widths, piers[beyond_end.argmin(axis=1)[in_opening]], width[in_opening])
+            pieces = self._shell_ends[shells[rows]].round(_DECIMALS)
+            plan = self._ends[piers].tobytes(), pieces.tobytes()
+            if plan not in of_like_storeys:
+                of_like_storeys[plan] = _nearest_widths(self._ends[piers], pieces)
+            widths[piers] = of_like_storeys[plan]
         return widths
+
+
+def _nearest_widths(piers: Floats, pieces: Floats) -> Floats:
+    """The width of the pieces of wall over and under openings that is nearest to each pier. Both are lines in plan."""
+    # The rows of shells over and under an opening stand for the same width.
+    ends = np.unique(pieces, axis=0)
+    owner, points = _points_along(ends, tol.WALL_STEP / 5)
+    along = ends[:, 1] - ends[:, 0]
+    width = (norm(along) / np.bincount(owner))[owner]
+    offset = points[:, None] - piers[:, 0]
+    direction, length = unit(piers[:, 1] - piers[:, 0]), norm(piers[:, 1] - piers[:, 0])
+    off_line = abs(offset[..., 0] * direction[:, 1] - offset[..., 1] * direction[:, 0])
+    in_line = (off_line < tol.IN_WALL_LINE) & (abs(unit(along)[owner] @ direction.T) > tol.PARALLEL_WALLS)
+    place = dot(offset, direction)
+    beyond_end = np.where(in_line, np.maximum(-place, place - length), np.inf)
+    nearest = beyond_end.min(axis=1)
+    in_opening = (nearest > 0) & np.isfinite(nearest)
+    return np.bincount(beyond_end.argmin(axis=1)[in_opening], width[in_opening], len(piers)).astype(float)
 
 
 def _points_along(lines: Floats, step: float = tol.WALL_STEP) -> tuple[Ints, Floats]:

@@ -73,7 +73,7 @@ def check_lintels(job: ConcreteJob) -> None:
     lintels = [
         _lintel(job, take(stacks, rows), forces[:, rows]) for rows in counted(rows_by_group(lintel).values(), "lintels")
     ]
-    rates = rates_of([each.interaction for each in lintels])
+    rates = rates_of([each.interaction for each in lintels], [each.subject.mix for each in lintels])
     for (subject, location, _, rate_shear), rate in zip(lintels, rates, strict=True):
         job.log.judge(subject, "flexure", rate, location=location, unsettled=MissingKey("bars"))
         job.log.judge(subject, "shear", rate_shear, location=location, unsettled=MissingKey("stirrups"))

@@ -111,7 +111,7 @@ def check_out_of_plane(job: ConcreteJob, piers: Sequence[LoadedPier]) -> None:
                 in_shear.append((strip, loads.face))
         except OutOfRangeError as error:
             job.log.skip(subject, "interaction", str(error), location=_LOCATION)
-    rates = rates_of([interaction for _, interaction in as_columns])
+    rates = rates_of([interaction for _, interaction in as_columns], [subject.mix for subject, _ in as_columns])
     for (subject, _), rate in zip(as_columns, rates, strict=True):
         job.log.judge(subject, "interaction", rate, location=_LOCATION, unsettled=MissingKey("vertical"))
     for strip, face in in_shear:

@@ -64,7 +64,8 @@ def check_piers(job: ConcreteJob) -> dict[int, WallStripLoads]:
             subject = replace(job.subjects[pier.member], id=pier.id, level=framing.levels[pier.level].id)
             face = faces.on(pier, spans.of(chosen[n]))
             faces.require_anchorage(pier, face)
-            combined = job.strength.apply(forces[:, n]).round()
+            # With the combinations next to each other in memory, the greater of base and top is quickly found.
+            combined = np.rint(job.strength.apply(forces[:, n]), order="F")
             loads = _strip_loads(
                 job,
                 pier,
@@ -170,7 +171,8 @@ def _check_in_plane(job: ConcreteJob, subjects: Sequence[ConcreteSubject], walls
         wall.interaction(subject.steel.vertical * wall.length if subject.steel.vertical else None)
         for subject, wall in zip(subjects, walls, strict=True)
     ]
-    for subject, wall, rate in zip(subjects, walls, rates_of(interactions), strict=True):
+    rates = rates_of(interactions, [subject.mix for subject in subjects])
+    for subject, wall, rate in zip(subjects, walls, rates, strict=True):
         job.log.judge(subject, "interaction", rate, location="in plane", unsettled=MissingKey("vertical"))
         rate_shear = partial(wall.rate_shear, given=subject.steel.horizontal)
         job.log.judge(subject, "shear", rate_shear, location="in plane", unsettled=MissingKey("horizontal"))
