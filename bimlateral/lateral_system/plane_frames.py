@@ -16,7 +16,7 @@ from bimlateral.lateral_system.skeleton import Skeleton, skeleton_of
 from bimlateral.model.axes import turned
 from bimlateral.solver.assembly import Assembly, assemble
 from bimlateral.solver.components import FREEDOMS, RY, UX
-from bimlateral.solver.elements import ElementFamily
+from bimlateral.solver.elements import Displacements, ElementFamily
 from bimlateral.solver.factoring.factor import LUFactor, elimination_order, factor
 from bimlateral.solver.structure import Structure
 from bimlateral.stiffness import System
@@ -86,7 +86,8 @@ class LateralSystem:
         """
         frames = self.plane_frames
         assert frames
-        moved = np.concatenate([_in_line_axes(displacements, line) for line in self.lines], axis=1)
+        in_line_axes = [_in_line_axes(displacements, line) for line in self.lines]
+        moved = Displacements.of_nodes(np.concatenate(in_line_axes, axis=1))
         segment_forces = _by_node(frames.segments.forces(moved))
         shell_forces = _by_node(frames.shells.forces(moved))
 

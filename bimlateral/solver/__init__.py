@@ -9,6 +9,7 @@ is neither restrained nor tied, or a master of a diaphragm.
 
 from bimlateral.solver.geometric import BucklingError, Preload
 from bimlateral.solver.mechanisms import MechanismError, Motion
+from bimlateral.solver.panels import PanelStore
 from bimlateral.solver.solution import Solution
 from bimlateral.solver.stiffness import Stiffness, factorize
 from bimlateral.solver.structure import (
@@ -34,6 +35,7 @@ __all__ = [
     "MechanismError",
     "Modes",
     "Motion",
+    "PanelStore",
     "Plates",
     "Preload",
     "Pretensions",

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats
 from bimlateral.solver.assembly import Assembly
@@ -15,7 +16,7 @@ from bimlateral.solver.validation import check_loads
 class AppliedLoads(NamedTuple):
     """Some load cases, with the line loads replaced by equivalent nodal loads."""
 
-    nodal: Floats
+    nodal: csr_array
     """(freedoms, cases): the loads on the nodes, less the fixed-end forces."""
     masters: Floats
     """(cases, masters)."""
@@ -31,15 +32,16 @@ def applied_to(assembly: Assembly, loads: Loads) -> AppliedLoads:
     if loads.pretensions:
         fields = zip(fixed_end, _held_tight(loads.pretensions), strict=True)
         fixed_end = FixedEndForces._make(np.concatenate(field) for field in fields)
-    nodal = loads.nodal.reshape(cases, size).T
+    on_nodes = loads.nodal.reshape(cases, size)
+    case, freedom = np.divmod(np.flatnonzero(on_nodes != 0), size)
+    nodal = csr_array((on_nodes[case, freedom], (freedom, case)), shape=(size, cases))
     if len(fixed_end.segment):
         # The twelve forces are four vectors: a force and a moment at each end.
         in_global_axes = fixed_end.forces.reshape(-1, 4, 3) @ segments.axes[fixed_end.segment]
         forces, moments = in_global_axes[:, 0::2], in_global_axes[:, 1::2]
         moments += np.cross(assembly.structure.segments.arms[fixed_end.segment], forces)
-        flat_index = segments.elements.freedoms[fixed_end.segment] * cases + fixed_end.case[:, None]
-        summed = np.bincount(flat_index.ravel(), weights=in_global_axes.ravel(), minlength=size * cases)
-        nodal = nodal - summed.reshape(size, cases)
+        places = segments.elements.freedoms[fixed_end.segment].ravel(), fixed_end.case.repeat(2 * FREEDOMS)
+        nodal = nodal - csr_array((in_global_axes.ravel(), places), shape=(size, cases))
     return AppliedLoads(nodal, loads.masters, loads.lines, fixed_end)
 
 

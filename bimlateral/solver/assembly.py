@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack, vstack
 
-from bimlateral.arrays import Floats, Ints
-from bimlateral.solver.elements import ElementFamily
+from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.solver.elements import Displacements, ElementFamily
 from bimlateral.solver.links import link_elements
 from bimlateral.solver.plates import plate_elements
 from bimlateral.solver.segments import SegmentElements, segment_elements
@@ -38,10 +38,7 @@ class Assembly:
     segments: SegmentElements
     shells: ElementFamily
     plates: ElementFamily
-    deformation: csr_array
-    """B: (deformations, freedoms)."""
-    stiffness: csr_array
-    """D: (deformations, deformations)."""
+    links: ElementFamily
     diagonal: Floats
     """(nodes, 6): the diagonal of Bᵀ D B, without the links."""
     link_diagonal: Floats
@@ -56,10 +53,61 @@ class Assembly:
     """(coordinates, coordinates): their stiffness."""
     _partial_stiffnesses: dict[bytes, _PartialStiffness] = field(default_factory=dict)
 
-    def on_coordinates(self) -> csr_array:
-        """The stiffness matrix, (coordinates, coordinates)."""
-        deformation = self.deformation @ self.expansion
-        return deformation.T.tocsr() @ (self.stiffness @ deformation) + self.spring_matrix
+    @property
+    def size(self) -> int:
+        """The number of freedoms."""
+        return int(self.structure.restrained.size)
+
+    @property
+    def families(self) -> tuple[ElementFamily, ...]:
+        """All the elements."""
+        return self.segments.elements, self.shells, self.plates, self.links
+
+    @cached_property
+    def deformation(self) -> csr_array:
+        """B: (deformations, freedoms). It is large, and a structure that is plainly stable never needs it."""
+        return _deformation_matrix(self.families, self.size)
+
+    @cached_property
+    def stiffness(self) -> csr_array:
+        """D: (deformations, deformations)."""
+        return _stiffness_matrix(self.families)
+
+    def on_coordinates(self, plates: Ints | None = None) -> csr_array:
+        """The stiffness matrix, (coordinates, coordinates), with all the plates or only some."""
+        of_plates = self.plates if plates is None else self.plates.only(plates)
+        families = [each for each in (self.segments.elements, self.shells, of_plates, self.links) if len(each.freedoms)]
+        on_freedoms = sum((family.matrix(self.size) for family in families), csr_array((self.size, self.size)))
+        return csr_array(self.expansion.T.tocsr() @ (on_freedoms @ self.expansion) + self.spring_matrix)
+
+    def at_rest(self, cases: int) -> Displacements:
+        """Displacements of zero. Their first rows are the coordinates, and `follow_ties` fills in the others."""
+        return Displacements(np.zeros((self._row_count, cases)), self._row_of)
+
+    def follow_ties(self, displacements: Displacements) -> None:
+        """Move the elements' tied freedoms with the coordinates."""
+        tied, of_coordinates = self._tied_in_elements, displacements.rows[: self.expansion.shape[1]]
+        displacements.rows[self._row_of[tied]] = self.expansion[tied] @ of_coordinates
+
+    @property
+    def _row_count(self) -> int:
+        """A row for each coordinate and each tied freedom of an element, and one for all that stay at rest."""
+        return int(self.expansion.shape[1]) + len(self._tied_in_elements) + 1
+
+    @cached_property
+    def _tied_in_elements(self) -> Ints:
+        """The tied freedoms that some element has."""
+        tied = self.structure.ties.freedoms
+        return np.asarray(tied[_in_elements(self.families, self.size)[tied]])
+
+    @cached_property
+    def _row_of(self) -> Ints:
+        """The row of each freedom in a solution's `Displacements`."""
+        tied, first_tied = self._tied_in_elements, self.expansion.shape[1]
+        row_of = np.full(self.size, self._row_count - 1)
+        row_of[self.free] = np.arange(len(self.free))
+        row_of[tied] = first_tied + np.arange(len(tied))
+        return row_of
 
     def scale(self, link_share: float = 1.0) -> Floats:
         """The size of the stiffness at each coordinate, with some share of that of the links; 1 where there is none.
@@ -79,21 +127,38 @@ class Assembly:
             forces[:, cases] = self.deformation.T @ (self.stiffness @ (self.deformation @ displacements[:, cases]))
         return forces
 
-    def resistance_at(self, freedoms: Ints, displacements: Floats) -> Floats:
+    def resistance_at(self, freedoms: Ints, displacements: Displacements) -> Floats:
         """The rows of `resistance` for some freedoms, worked out from the few elements that reach them."""
         key = freedoms.tobytes()
         if key not in self._partial_stiffnesses:
             self._partial_stiffnesses[key] = self._partial_stiffness(freedoms)
         part = self._partial_stiffnesses[key]
-        return np.asarray(part.equilibrium @ (part.stiffness @ (part.deformation @ displacements)))
+        return np.asarray(part.equilibrium @ (part.stiffness @ (part.deformation @ displacements.rows)))
+
+    def deformation_near(self, freedoms: Ints) -> csr_array:
+        """The rows of B of the elements that have any of some freedoms."""
+        return _deformation_matrix(self._elements_at(freedoms), self.size)
+
+    def on_rows(self, matrix: csr_array) -> csr_array:
+        """A matrix with a column for each of the elements' freedoms, as one with a column for each of their rows."""
+        shape = matrix.shape[0], self._row_count
+        return csr_array((matrix.data, self._row_of[matrix.indices], matrix.indptr), shape=shape)
 
     def _partial_stiffness(self, freedoms: Ints) -> _PartialStiffness:
         """The parts of Bᵀ, D and B that give the forces on some freedoms."""
-        at_freedoms = self.deformation[:, freedoms]
+        families = self._elements_at(freedoms)
+        deformation = _deformation_matrix(families, self.size)
+        at_freedoms = deformation[:, freedoms]
         resultants = nonzero_rows(at_freedoms)
-        stiffness = self.stiffness[resultants]
-        deformations = np.flatnonzero(np.bincount(stiffness.indices))
-        return _PartialStiffness(at_freedoms[resultants].T, stiffness[:, deformations], self.deformation[deformations])
+        stiffness = _stiffness_matrix(families)[resultants]
+        needed = np.flatnonzero(np.bincount(stiffness.indices))
+        return _PartialStiffness(at_freedoms[resultants].T, stiffness[:, needed], self.on_rows(deformation[needed]))
+
+    def _elements_at(self, freedoms: Ints) -> list[ElementFamily]:
+        """The elements that have any of some freedoms."""
+        is_wanted = np.zeros(self.size, np.bool_)
+        is_wanted[freedoms] = True
+        return [family.only(np.flatnonzero(is_wanted[family.freedoms].any(axis=1))) for family in self.families]
 
     @cached_property
     def support_of(self) -> Ints:
@@ -111,8 +176,7 @@ def assemble(structure: Structure) -> Assembly:
     plates = plate_elements(points, structure.plates)
     diagonal = segments.elements.diagonal(size) + shells.diagonal(size) + plates.diagonal(size)
     links = link_elements(points, structure.links, diagonal)
-    families = [segments.elements, *(family for family in (shells, plates, links) if len(family.freedoms))]
-    free = _free_freedoms(structure, families)
+    free = _free_freedoms(structure, [segments.elements, shells, plates, links])
     springs = structure.master_springs or MasterSprings(csr_array((0, structure.ties.matrix.shape[1])), np.zeros(0))
     spring_deformation = hstack([csr_array((len(springs.stiffness), len(free))), springs.deformation], format="csr")
     return Assembly(
@@ -120,8 +184,7 @@ def assemble(structure: Structure) -> Assembly:
         segments=segments,
         shells=shells,
         plates=plates,
-        deformation=vstack([family.deformation_matrix(size) for family in families], format="csr"),
-        stiffness=_on_diagonal([family.stiffness_matrix() for family in families]),
+        links=links,
         diagonal=diagonal,
         link_diagonal=links.diagonal(size),
         free=free,
@@ -131,8 +194,14 @@ def assemble(structure: Structure) -> Assembly:
     )
 
 
-def _on_diagonal(blocks: Sequence[csr_array]) -> csr_array:
-    """Some square matrices along the diagonal of one. SciPy's `block_diag` takes thrice the memory on the way."""
+def _deformation_matrix(families: Sequence[ElementFamily], size: int) -> csr_array:
+    """B of some elements, in a structure with `size` freedoms."""
+    return vstack([family.deformation_matrix(size) for family in families], format="csr")
+
+
+def _stiffness_matrix(families: Sequence[ElementFamily]) -> csr_array:
+    """D of some elements. SciPy's `block_diag` would take thrice the memory on the way."""
+    blocks = [family.stiffness_matrix() for family in families]
     *starts, size = accumulate((block.shape[0] for block in blocks), initial=0)
     moved = [
         csr_array((block.data, block.indices + start, block.indptr), shape=(block.shape[0], size))
@@ -146,11 +215,17 @@ def nonzero_rows(matrix: csr_array) -> Ints:
     return np.flatnonzero(np.diff(matrix.indptr))
 
 
+def _in_elements(families: Sequence[ElementFamily], size: int) -> Bools:
+    """For each freedom, whether some element has it."""
+    is_used = np.zeros(size, np.bool_)
+    for family in families:
+        is_used[family.freedoms] = True
+    return is_used
+
+
 def _free_freedoms(structure: Structure, families: Sequence[ElementFamily]) -> Ints:
     """The freedoms that some element has, and that are neither restrained nor tied."""
-    is_free = np.zeros(structure.restrained.size, np.bool_)
-    for family in families:
-        is_free[family.freedoms] = True
+    is_free = _in_elements(families, structure.restrained.size)
     is_free[structure.restrained.ravel()] = False
     is_free[structure.ties.freedoms] = False
     return np.flatnonzero(is_free)

@@ -21,6 +21,29 @@ SAME_SHAPE_DECIMALS = 11
 
 
 @dataclass(frozen=True, eq=False)
+class Displacements:
+    """The displacements of the elements' freedoms, in some load cases.
+
+    Only the freedoms that elements have need a row. In a flat slab that is half of them.
+    """
+
+    rows: Floats
+    """(rows, cases)."""
+    row_of: Ints
+    """(freedoms,)."""
+
+    @classmethod
+    def of_nodes(cls, displacements: Floats) -> Self:
+        """Some (cases, nodes, 6) displacements, with a row for every freedom."""
+        cases, nodes, _ = displacements.shape
+        return cls(displacements.reshape(cases, FREEDOMS * nodes).T, np.arange(FREEDOMS * nodes))
+
+    def at(self, freedoms: Ints) -> Floats:
+        """Those of some freedoms, with a last axis for the cases."""
+        return np.asarray(self.rows.take(self.row_of[freedoms], axis=0))
+
+
+@dataclass(frozen=True, eq=False)
 class ElementFamily:
     """All n elements of one kind, each with f freedoms and d deformations."""
 
@@ -38,6 +61,20 @@ class ElementFamily:
         """No elements, of a kind that has this many freedoms."""
         return cls(np.zeros((0, freedoms), np.int64), np.zeros((0, 0, freedoms)), np.zeros((0, 0, 0)))
 
+    def only(self, rows: Ints) -> "ElementFamily":
+        """Some of the elements."""
+        if self.same_as is None:
+            return ElementFamily(self.freedoms[rows], self.deformation[rows], self.stiffness[rows])
+        distinct, same_as = np.unique(self.same_as[rows], return_inverse=True)
+        return ElementFamily(self.freedoms[rows], self.deformation[distinct], self.stiffness[distinct], same_as)
+
+    def matrix(self, size: int) -> csr_array:
+        """The sum of the elements' stiffness matrices, in a structure with `size` freedoms."""
+        on_elements = stacked(
+            self.deformation.mT @ self.stiffness @ self.deformation, self.freedoms, size, self.same_as
+        )
+        return csr_array(summing(self.freedoms.ravel(), size) @ on_elements)
+
     def deformation_matrix(self, size: int) -> csr_array:
         """B of all the elements, (n × d, size), in a structure with `size` freedoms."""
         return stacked(self.deformation, self.freedoms, size, self.same_as)
@@ -54,17 +91,15 @@ class ElementFamily:
         summed = np.bincount(self.freedoms.ravel(), weights=by_element.ravel(), minlength=size)
         return np.asarray(summed, np.float64).reshape(-1, FREEDOMS)
 
-    def deformations(self, displacements: Floats, rows: Ints | slice = slice(None)) -> Floats:
-        """B u of all or some of the elements, (n, d, cases), from (cases, nodes, 6) displacements."""
-        cases, nodes, _ = displacements.shape
-        by_element = displacements.reshape(cases, FREEDOMS * nodes).T.take(self.freedoms[rows], axis=0)
-        return np.asarray(self._of(self.deformation, rows) @ by_element)
+    def deformations(self, displacements: Displacements, rows: Ints | slice = slice(None)) -> Floats:
+        """B u of all or some of the elements, (n, d, cases)."""
+        return np.asarray(self._of(self.deformation, rows) @ displacements.at(self.freedoms[rows]))
 
-    def resultants(self, displacements: Floats, rows: Ints | slice = slice(None)) -> Floats:
+    def resultants(self, displacements: Displacements, rows: Ints | slice = slice(None)) -> Floats:
         """The stress resultants D B u of all or some of the elements, (n, d, cases)."""
         return np.asarray(self._of(self.stiffness, rows) @ self.deformations(displacements, rows))
 
-    def forces(self, displacements: Floats, rows: Ints | slice = slice(None)) -> Floats:
+    def forces(self, displacements: Displacements, rows: Ints | slice = slice(None)) -> Floats:
         """The nodal forces Bᵀ D B u on all or some of the elements, (cases, n, f), in global axes."""
         return (self.resultants(displacements, rows).mT @ self._of(self.deformation, rows)).swapaxes(0, 1)
 
@@ -89,6 +124,14 @@ def stacked(blocks: Floats, columns: Ints, width: int, same_as: Ints | None = No
     block = np.arange(len(columns), dtype=np.int32).repeat(rows).repeat(np.diff(matrix.indptr))
     indices = columns.astype(np.int32)[block, matrix.indices]
     return csr_array((matrix.data, indices, matrix.indptr), shape=(len(columns) * rows, width))
+
+
+def summing(places: Ints, size: int) -> csr_array:
+    """The (size, k) matrix that adds each of k rows to its place."""
+    return csr_array(
+        (np.ones(len(places)), (places.astype(np.int32), np.arange(len(places), dtype=np.int32))),
+        shape=(size, len(places)),
+    )
 
 
 def node_freedoms(nodes: Ints, components: tuple[int, ...] = _ALL_COMPONENTS) -> Ints:

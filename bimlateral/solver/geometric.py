@@ -48,10 +48,7 @@ class GeometricElements(NamedTuple):
         matrix = csr_array((size, size))
         for family in (self.segments, self.shells):
             stiffness = abs(family.stiffness[:, 0, 0])
-            rows = stiffness > _NO_AXIAL_FORCE * stiffness.max(initial=0.0)
-            stressed = ElementFamily(family.freedoms[rows], family.deformation[rows], family.stiffness[rows])
-            deformation = stressed.deformation_matrix(size)
-            matrix += deformation.T.tocsr() @ (stressed.stiffness_matrix() @ deformation)
+            matrix += family.only(np.flatnonzero(stiffness > _NO_AXIAL_FORCE * stiffness.max(initial=0.0))).matrix(size)
         return matrix
 
 

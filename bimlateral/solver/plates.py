@@ -9,7 +9,13 @@ import numpy as np
 from bimlateral.arrays import Floats, Ints, distinct_rows, take
 from bimlateral.precision import TINY
 from bimlateral.solver.components import RX, RY, UZ
-from bimlateral.solver.elements import SAME_SHAPE_DECIMALS, ElementFamily, node_freedoms, relative_to_first
+from bimlateral.solver.elements import (
+    SAME_SHAPE_DECIMALS,
+    Displacements,
+    ElementFamily,
+    node_freedoms,
+    relative_to_first,
+)
 from bimlateral.solver.structure import Plates
 from bimlateral.solver.validation import require, require_poisson, require_positive
 
@@ -50,8 +56,10 @@ def plate_elements(points: Floats, plates: Plates) -> ElementFamily:
     )
 
 
-def centroid_moments(points: Floats, plates: Plates, displacements: Floats, same_as: Ints | None = None) -> Floats:
-    """The moments mxx, myy and mxy per width at each centroid, (cases, plates, 3), from (cases, nodes, 6) motions.
+def centroid_moments(
+    points: Floats, plates: Plates, displacements: Displacements, same_as: Ints | None = None
+) -> Floats:
+    """The moments mxx, myy and mxy per width at each centroid, (cases, plates, 3).
 
     `same_as` has one number for plates that are alike, if the caller knows which those are.
     """
@@ -70,8 +78,9 @@ def centroid_moments(points: Floats, plates: Plates, displacements: Floats, same
 
 def _distinct_plates(points: Floats, plates: Plates) -> tuple[Ints, Ints]:
     """One plate of each shape and material, and for every plate the place of its like among those."""
-    sides = np.diff(points[plates.nodes, :2], axis=1).reshape(-1, 4).round(SAME_SHAPE_DECIMALS)
-    return distinct_rows(np.column_stack([sides, plates.modulus, plates.poisson, plates.thickness]))
+    sides = np.diff(points[plates.nodes, :2], axis=1).reshape(-1, 4)
+    shape = np.column_stack([sides, plates.thickness]).round(SAME_SHAPE_DECIMALS)
+    return distinct_rows(np.column_stack([shape, plates.modulus, plates.poisson]))
 
 
 def plane_stress(modulus: Floats, poisson: Floats) -> Floats:

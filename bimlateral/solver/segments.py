@@ -14,7 +14,7 @@ import numpy as np
 from bimlateral.arrays import Floats, Ints
 from bimlateral.precision import ROUNDING
 from bimlateral.solver.components import FREEDOMS, M_MAJOR, M_MINOR, RX, RY, RZ, UX, UY, UZ, V_MAJOR, V_MINOR
-from bimlateral.solver.elements import ElementFamily, node_freedoms, rigid_offset
+from bimlateral.solver.elements import Displacements, ElementFamily, node_freedoms, rigid_offset
 from bimlateral.solver.structure import Segments
 from bimlateral.solver.validation import require, require_positive
 
@@ -71,7 +71,7 @@ class SegmentElements:
     """(n, plane, 2 deformations, 2 ends): the bending deformations in terms of the nodes' rotations from the chord."""
     elements: ElementFamily
 
-    def end_forces(self, displacements: Floats, rows: Ints) -> Floats:
+    def end_forces(self, displacements: Displacements, rows: Ints) -> Floats:
         """The forces on both ends of some segments from their deformations alone, (rows, cases, 12).
 
         They are in local axes that follow the chord.
@@ -79,7 +79,7 @@ class SegmentElements:
         per_deformation = np.concatenate([self._unit_end_forces(rows, end) for end in (_START, _END)], axis=2)
         return np.asarray(self.elements.deformations(displacements, rows).mT @ per_deformation)
 
-    def start_forces(self, displacements: Floats, rows: Ints) -> Floats:
+    def start_forces(self, displacements: Displacements, rows: Ints) -> Floats:
         """The first half of `end_forces`, (rows, cases, 6)."""
         return np.asarray(self.elements.deformations(displacements, rows).mT @ self._unit_start_forces[rows])
 

@@ -1,6 +1,6 @@
 """Displacements and forces for several load cases."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from bimlateral.solver import spans
 from bimlateral.solver.applied import AppliedLoads
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.components import FREEDOMS, RY, TRANSLATIONS, UY, UZ
+from bimlateral.solver.elements import Displacements
 from bimlateral.solver.geometric import GeometricElements, Preload
 from bimlateral.solver.plates import centroid_moments
 from bimlateral.solver.segments import STRETCH
@@ -26,20 +27,33 @@ _TOP_CORNERS = slice(2, 4)
 class Solution:
     """The response to the loads alone: a preload changes the stiffness, and its own forces are not added."""
 
-    displacements: Floats
-    """(cases, nodes, 6)."""
     masters: Floats
     """(cases, masters): the displacements of the diaphragms' masters."""
+    _moved: Displacements
     _loads: AppliedLoads
     _assembly: Assembly
     _geometric: GeometricElements | None
     _geometric_matrix: csr_array
     """(freedoms, freedoms); all zero without a preload."""
 
+    @cached_property
+    def displacements(self) -> Floats:
+        """Those of all nodes, (cases, nodes, 6). In a large structure, `displacements_at` saves memory."""
+        return self.displacements_at(slice(None))
+
+    def displacements_at(self, nodes: Ints | slice, components: Ints | slice | int = slice(None)) -> Floats:
+        """`displacements[:, nodes, components]`, worked out for those alone."""
+        expansion = self._assembly.expansion
+        freedoms = np.add.outer(
+            FREEDOMS * np.arange(len(self._assembly.structure.points))[nodes], np.arange(FREEDOMS)[components]
+        )
+        moved = expansion[freedoms.ravel()] @ self._moved.rows[: expansion.shape[1]]
+        return np.asarray(moved).T.reshape(len(self.masters), *freedoms.shape)
+
     @property
     def reactions(self) -> Floats:
         """The forces of the supports on the nodes, (cases, nodes, 6)."""
-        return self.reactions_at(np.arange(self.displacements.shape[1]))
+        return self.reactions_at(np.arange(len(self._assembly.structure.points)))
 
     def reactions_at(self, nodes: Ints) -> Floats:
         """The forces of the supports on k nodes, (cases, k, 6)."""
@@ -61,15 +75,15 @@ class Solution:
         forces = -self._holding_forces(np.arange(structure.restrained.size))
         forces[:, structure.restrained.ravel()] = 0.0
         forces[:, structure.ties.held] = 0.0
-        return forces.reshape(self.displacements.shape)
+        return forces.reshape(len(self.masters), *structure.restrained.shape)
 
     def end_forces(self, segments: ArrayLike | None = None) -> Floats:
         """The forces on k segments, or on all, (cases, k, 12): in their undeformed local axes, with the P-Δ shear."""
         rows = _chosen(segments, len(self._assembly.segments.length))
-        forces = self._assembly.segments.end_forces(self.displacements, rows)
+        forces = self._assembly.segments.end_forces(self._moved, rows)
         self._add_fixed_end_forces(forces, rows)
         if self._geometric:
-            shears = self._geometric.segments.resultants(self.displacements, rows).mT
+            shears = self._geometric.segments.resultants(self._moved, rows).mT
             on_start, on_end = np.split(forces, 2, axis=2)
             on_start[..., UY : UZ + 1] -= shears
             on_end[..., UY : UZ + 1] += shears
@@ -78,10 +92,10 @@ class Solution:
     def shell_forces(self, shells: ArrayLike | None = None) -> Floats:
         """The global nodal forces on k shells, or on all, (cases, k, 4, 6), with the P-Δ shear."""
         rows = _chosen(shells, len(self._assembly.shells.freedoms))
-        shape = (len(self.displacements), len(rows), _SHELL_CORNERS)
-        forces = self._assembly.shells.forces(self.displacements, rows).reshape(*shape, FREEDOMS)
+        shape = (len(self.masters), len(rows), _SHELL_CORNERS)
+        forces = self._assembly.shells.forces(self._moved, rows).reshape(*shape, FREEDOMS)
         if self._geometric:
-            forces[..., TRANSLATIONS] += self._geometric.shells.forces(self.displacements, rows).reshape(*shape, 3)
+            forces[..., TRANSLATIONS] += self._geometric.shells.forces(self._moved, rows).reshape(*shape, 3)
         return forces
 
     def plate_forces(self, plates: ArrayLike | None = None) -> Floats:
@@ -94,8 +108,8 @@ class Solution:
     def plate_bending_forces(self, plates: ArrayLike | None = None) -> Floats:
         """The three of those that a plate has, (cases, k, 3, Fz Mx My)."""
         rows = _chosen(plates, len(self._assembly.plates.freedoms))
-        forces = self._assembly.plates.forces(self.displacements, rows)
-        return forces.reshape(len(self.displacements), len(rows), _PLATE_CORNERS, 3)
+        forces = self._assembly.plates.forces(self._moved, rows)
+        return forces.reshape(len(self.masters), len(rows), _PLATE_CORNERS, 3)
 
     def plate_moments(self, plates: ArrayLike | None = None) -> Floats:
         """The moments mxx, myy and mxy per width at the centroids of k plates, or of all, (cases, k, 3).
@@ -105,11 +119,11 @@ class Solution:
         structure, same_as = self._assembly.structure, self._assembly.plates.same_as
         rows = _chosen(plates, len(structure.plates.nodes))
         alike = None if same_as is None else same_as[rows]
-        return centroid_moments(structure.points, take(structure.plates, rows), self.displacements, alike)
+        return centroid_moments(structure.points, take(structure.plates, rows), self._moved, alike)
 
     def preload(self, factors: ArrayLike) -> Preload:
         """The axial forces under the sum of the cases times `factors`."""
-        as_one_case = np.tensordot(np.asarray(factors, np.float64), self.displacements, 1)[None]
+        as_one_case = replace(self._moved, rows=self._moved.rows @ np.asarray(factors, np.float64)[:, None])
         # The force from a segment's change of length is the mean along it, whatever its line loads.
         axial = self._assembly.segments.elements.resultants(as_one_case)[:, STRETCH, 0]
         on_shells = self._assembly.shells.forces(as_one_case).reshape(-1, _SHELL_CORNERS, FREEDOMS)
@@ -133,8 +147,8 @@ class Solution:
         They allow for shear strain, releases and line loads, and not for P-δ.
         """
         at = self._result_points(segments, positions, cases)
-        nodes = self._assembly.structure.segments.nodes[at.segments]
-        of_ends = self.displacements[at.cases[:, None, None], nodes, TRANSLATIONS]
+        freedoms = self._assembly.segments.elements.freedoms[at.segments].reshape(-1, 2, FREEDOMS)
+        of_ends = np.moveaxis(self._moved.at(freedoms[..., TRANSLATIONS]), -1, 0)[at.cases]
         of_chord: Floats = np.stack([1 - at.positions, at.positions], axis=2) @ of_ends
         return of_chord + spans.deflections(self._assembly.segments, self._loads.lines, at, self._start_forces(at))
 
@@ -151,11 +165,9 @@ class Solution:
 
     def _holding_forces(self, freedoms: Ints) -> Floats:
         """The force that each of k freedoms needs beyond its loads to be in equilibrium, (cases, k)."""
-        size, cases = self._loads.nodal.shape
-        displacements = self.displacements.reshape(cases, size).T
-        elastic = self._assembly.resistance_at(freedoms, displacements)
-        geometric = self._geometric_matrix[freedoms] @ displacements
-        return np.asarray(elastic + geometric - self._loads.nodal[freedoms]).T
+        elastic = self._assembly.resistance_at(freedoms, self._moved)
+        geometric = self._assembly.on_rows(self._geometric_matrix[freedoms]) @ self._moved.rows
+        return np.asarray(elastic + geometric - self._loads.nodal[freedoms].toarray()).T
 
     def _add_fixed_end_forces(self, forces: Floats, segments: Ints) -> None:
         """Add the fixed-end forces of k segments to their (k, cases, 12) end forces, or to the first 6 of those."""
@@ -165,7 +177,7 @@ class Solution:
 
     def _start_forces(self, at: spans.ResultPoints) -> Floats:
         """The local forces on the start of each wanted segment, (k, wanted cases, 6)."""
-        forces = self._assembly.segments.start_forces(self.displacements, at.segments)
+        forces = self._assembly.segments.start_forces(self._moved, at.segments)
         self._add_fixed_end_forces(forces, at.segments)
         wants_all_cases = np.array_equal(at.cases, range(forces.shape[1]))
         return forces if wants_all_cases else forces.take(at.cases, axis=1)
@@ -176,7 +188,7 @@ class Solution:
         fractions = np.atleast_2d(np.asarray(positions, np.float64))
         if not is_fraction(fractions).all():
             raise ValueError("positions must be fractions of the length, from 0 to 1")
-        return spans.ResultPoints(_chosen(cases, len(self.displacements)), rows, fractions)
+        return spans.ResultPoints(_chosen(cases, len(self.masters)), rows, fractions)
 
 
 def _chosen(indices: ArrayLike | None, count: int) -> Ints:

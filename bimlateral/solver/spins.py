@@ -24,9 +24,10 @@ def spin_holds(assembly: Assembly) -> csc_array:
     rotations = csr_array((axes.ravel(), (freedoms.ravel(), columns)), shape=(assembly.expansion.shape[0], count))
 
     # Torsion and links may still resist these rotations, or make several of them one spin.
-    deformations = assembly.deformation @ rotations
+    near = assembly.deformation_near(freedoms[axes != 0])
+    deformations = near @ rotations
     reached = nonzero_rows(deformations)
-    to_hold, _ = null_space(unit_row_scaling(assembly.deformation[reached]) @ deformations[reached], nodes)
+    to_hold, _ = null_space(unit_row_scaling(near[reached]) @ deformations[reached], nodes)
     holds = rotations[assembly.free][:, to_hold].tocsc()
     # The masters, which follow the free freedoms, take no part.
     holds.resize((coordinates, len(to_hold)))

@@ -152,6 +152,12 @@ class Structure:
     ties: Ties
     master_springs: MasterSprings | None = None
 
+    @property
+    def element_nodes(self) -> tuple[Ints, Ints, Ints, Ints]:
+        """The nodes of each segment, shell, plate and link."""
+        links = np.column_stack([self.links.node, self.links.ends])
+        return self.segments.nodes, self.shells.nodes, self.plates.nodes, links
+
 
 @dataclass(frozen=True, eq=False)
 class LineLoads:

@@ -46,8 +46,8 @@ class _StabilityTest:
 
 def stabilize(framing: Framing, criteria: Criteria) -> Stabilized:
     """The framing after the repairs that it needs in order to stand, with its solver model and its stiffness."""
-    actions = decks.drawn_actions(framing)
-    rigid = _with_repairs(decks.with_actions(framing, dict.fromkeys(actions, "rigid")), criteria)
+    actions, store = decks.drawn_actions(framing), solver.PanelStore()
+    rigid = _with_repairs(decks.with_actions(framing, dict.fromkeys(actions, "rigid")), criteria, store)
     if rigid.stiffness is None:
         return rigid
     bending = [n for n in decks.bending_floors(rigid.system, rigid.stiffness, criteria) if n not in actions]
@@ -61,15 +61,17 @@ def stabilize(framing: Framing, criteria: Criteria) -> Stabilized:
     framing = decks.with_membranes_noted(decks.with_actions(rigid.framing, actions), membranes)
     framing = decks.with_rigid_decks_doubted(framing, too_many, "it bends in plan, and too many floors do")
     system = system_of(framing, criteria)
-    test = _test_stability(system)
+    test = _test_stability(system, store)
     if test.stiffness and not test.motions:
         return Stabilized(framing, system, test.stiffness)
     logger.info("%s: it does not stand with its decks as drawn, so they stay rigid", framing.name)
     framing = decks.with_rigid_decks_doubted(rigid.framing, [*actions, *too_many], "nothing else holds the columns")
-    return Stabilized(framing, replace(rigid.system, framing=framing), solver.factorize(rigid.system.structure))
+    return Stabilized(
+        framing, replace(rigid.system, framing=framing), solver.factorize(rigid.system.structure, store=store)
+    )
 
 
-def _with_repairs(framing: Framing, criteria: Criteria) -> Stabilized:
+def _with_repairs(framing: Framing, criteria: Criteria, store: solver.PanelStore) -> Stabilized:
     """The framing after round upon round of repairs, until it stands or none is left."""
     repairs: list[Repair] = []
     for round_number in range(1, tol.MOST_ROUNDS + 1):
@@ -77,7 +79,7 @@ def _with_repairs(framing: Framing, criteria: Criteria) -> Stabilized:
         if not system.masters:
             logger.info("%s: nothing holds a floor, so there is no structure", framing.name)
             return Stabilized(findings.with_no_structure_noted(framing), system, None)
-        test = _test_stability(system)
+        test = _test_stability(system, store)
         if not test.motions or round_number == tol.MOST_ROUNDS:
             break
         logger.info("%s: round %d finds %d unresisted motion(s)", framing.name, round_number, len(test.motions))
@@ -104,10 +106,10 @@ def _with_repairs(framing: Framing, criteria: Criteria) -> Stabilized:
     return Stabilized(framing, replace(system, framing=framing), stiffness)
 
 
-def _test_stability(system: System) -> _StabilityTest:
+def _test_stability(system: System, store: solver.PanelStore) -> _StabilityTest:
     """The factorised stiffness if there is one, and the motions that need a repair."""
     try:
-        stiffness = solver.factorize(system.structure)
+        stiffness = solver.factorize(system.structure, store=store)
     except solver.MechanismError as error:
         return _StabilityTest(None, error.motions)
     motion = near_mechanism(system, stiffness)

@@ -9,16 +9,18 @@ blocks, by LAPACK and BLAS. With 1 for a front's own coordinates and 2 for its l
 4. leaves the update matrix F22 − L21 L21ᵀ to its parent (`dsyrk`). It is the stiffness condensed onto the later
    coordinates.
 
-Only lower triangles are used. Blocks are stored by columns, as LAPACK needs them in order to work in place.
+Only lower triangles are used. Blocks are stored by rows and LAPACK reads by columns, so it is given their transposes,
+on which it can work in place. To it the factor is the upper triangle Lᵀ.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dgemm, dsyrk, dtrsm, dtrsv
-from scipy.linalg.lapack import dpotrf, dpotri
+from scipy.linalg.blas import dsyrk, dtrsm
+from scipy.linalg.lapack import dpotrf, dpotri, dpotrs
 from scipy.sparse import csc_array, csr_array
 
 from bimlateral.arrays import Floats, Ints
@@ -28,8 +30,8 @@ from bimlateral.solver.factoring.fronts import EliminationPlan
 _ON_THE_RIGHT = 1
 """The `side` with which `dtrsm` solves X A = B for X, where A is the triangle."""
 
-_COLUMNS_AT_ONCE = 96
-"""An update matrix is added in bands of so many columns, which leave out most of its upper triangle."""
+_ROWS_AT_ONCE = 96
+"""An update matrix is added in bands of so many rows, which leave out most of its upper triangle."""
 
 
 class _FrontColumns(NamedTuple):
@@ -43,11 +45,39 @@ class _FrontColumns(NamedTuple):
     """(later, own): the rows below it that are not zero."""
 
 
-class _UpdateMatrix(NamedTuple):
-    """What a front leaves to its parent."""
+class DenseElement(NamedTuple):
+    """A stiffness on some coordinates: that of a condensed panel, or the update that a front leaves to its parent."""
 
     coordinates: Ints
     matrix: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Condensation:
+    """A matrix with all but its last front eliminated."""
+
+    fronts: list[_FrontColumns]
+    last: slice
+    """The coordinates of the last front, counted in the order of elimination."""
+    matrix: Floats
+    """The lower triangle of the stiffness that is condensed onto those."""
+
+    def forward(self, x: Floats) -> None:
+        """Hand some (coordinates, cases) loads on to the last front, in place, by solving L y = x for the others."""
+        if not x[: self.last.start].any():
+            return
+        for own, later, l11, l21 in self.fronts:
+            # y1 = L11⁻¹ x1, and then x2 −= L21 y1.
+            y1 = dtrsm(alpha=1.0, a=l11.T, b=x[own].T, side=_ON_THE_RIGHT, overwrite_b=True).T
+            x[later] -= l21 @ y1
+
+    def back(self, x: Floats) -> None:
+        """Turn what `forward` left into displacements, in place, once the last front's rows hold theirs."""
+        for own, later, l11, l21 in reversed(self.fronts):
+            # x1 = L11⁻ᵀ (y1 − L21ᵀ x2).
+            y1 = x[own]
+            y1 -= l21.T @ x.take(later, axis=0)
+            dtrsm(alpha=1.0, a=l11.T, b=y1.T, side=_ON_THE_RIGHT, trans_a=True, overwrite_b=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,97 +85,113 @@ class CholeskyFactor:
     """The factor L of a positive definite matrix, front by front."""
 
     plan: EliminationPlan
-    fronts: list[_FrontColumns]
+    condensation: Condensation
+    last: Floats
+    """Lᵀ of the condensed stiffness."""
 
-    def solve(self, loads: Floats) -> Floats:
-        """The displacements under some loads, by forward and back substitution. Both are (coordinates, cases)."""
-        x = np.ascontiguousarray(loads.take(self.plan.order, axis=0), np.float64)
-        # The masters' front is empty in a structure that has none.
-        fronts = [front for front in self.fronts if len(front.l11)]
-        # Loads on the masters alone leave nothing for the other fronts to do on the way forward.
-        loaded_fronts = fronts if x[: self.fronts[-1].own.start].any() else fronts[-1:]
-        if x.shape[1] == 1:
-            _substitute_one_case(x[:, 0], forward=loaded_fronts, back=fronts)
-        elif x.size:
-            _substitute(x, forward=loaded_fronts, back=fronts)
-        return np.asarray(x.take(self.plan.rank, axis=0))
+    def solve_in_place(self, x: Floats) -> None:
+        """Turn some (coordinates, cases) loads into displacements, by forward and back substitution."""
+        ordered, last = x.take(self.plan.order, axis=0), self.condensation.last
+        self.condensation.forward(ordered)
+        if ordered[last].size:
+            ordered[last], _ = dpotrs(c=self.last, b=ordered[last])
+        self.condensation.back(ordered)
+        x[self.plan.order] = ordered
 
     def inverse_on_masters(self) -> Floats:
         """The masters' block of the inverse matrix. They come last, so L ends with their condensed stiffness."""
-        first_master = len(self.fronts[-1].l11) - self.plan.masters
-        l11 = self.fronts[-1].l11[first_master:, first_master:]
-        lower = np.tril(dpotri(l11, lower=True)[0]) if l11.size else l11
-        return np.asarray(lower + np.tril(lower, -1).T)
+        first_master = len(self.last) - self.plan.masters
+        on_masters = self.last[first_master:, first_master:]
+        return symmetric(dpotri(on_masters)[0].T) if on_masters.size else on_masters
 
     def with_last_front_changed(self, change: csc_array) -> "CholeskyFactor | None":
         """The factor of the matrix plus a change that lies within the last front; None if not positive definite.
 
         `change` is a `lower_triangle`. The other fronts are shared with this factor, as nothing in them has changed.
         """
-        *others, last = self.fronts
-        lower = np.tril(last.l11)
-        condensed = lower @ lower.T + change[last.own, last.own].toarray()
-        l11, failed_pivot = dpotrf(a=condensed, lower=True)
-        return None if failed_pivot else CholeskyFactor(self.plan, [*others, last._replace(l11=l11)])
+        last = self.condensation.last
+        matrix = self.condensation.matrix + change[last, last].toarray()
+        return _completed(replace(self.condensation, matrix=matrix), self.plan)
 
 
-def cholesky(lower: csc_array, plan: EliminationPlan) -> CholeskyFactor | None:
+def cholesky(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElement] = ()) -> CholeskyFactor | None:
     """The factor of a symmetric matrix, from its `lower_triangle`; None if it is not positive definite."""
-    fronts, column_lengths = _allocate(plan), np.diff(lower.indptr)
-    # One piece of memory serves every frontal matrix in turn.
-    workspace = np.empty(max(len(front.l11) + len(front.l21) for front in fronts) ** 2)
-    place_in_front = np.empty(len(plan.order), np.int64)
-    updates: list[_UpdateMatrix] = []
+    condensation = condensed(lower, plan, dense)
+    return _completed(condensation, plan) if condensation else None
 
-    for own, later, l11, l21 in counted(fronts, "equations"):
-        own_size, size = len(l11), len(l11) + len(later)
+
+def _completed(condensation: Condensation, plan: EliminationPlan) -> CholeskyFactor | None:
+    """The whole factor; None if the condensed stiffness is not positive definite."""
+    last, failed_pivot = dpotrf(a=condensation.matrix.T, clean=False)
+    return None if failed_pivot else CholeskyFactor(plan, condensation, last)
+
+
+def condensed(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElement] = ()) -> Condensation | None:
+    """A symmetric matrix condensed onto the last front; None if it is not positive definite with that front held."""
+    column_lengths, place_in_front = np.diff(lower.indptr), np.empty(len(plan.order), np.int64)
+    # Each dense element waits for the front that owns the first of its coordinates.
+    waiting = sorted((_in_order(element, plan) for element in dense), key=lambda element: -element.coordinates[0])
+    updates: list[DenseElement] = []
+    fronts = []
+    for (own, later), columns in zip(counted(plan.fronts, "equations"), _empty_columns(plan), strict=True):
+        own_size = own.stop - own.start
         place_in_front[own] = np.arange(own_size)
-        place_in_front[later] = np.arange(own_size, size)
-        by_columns = workspace[: size * size]
-        by_columns[:] = 0.0
+        place_in_front[later] = np.arange(own_size, len(columns))
         entries = slice(lower.indptr[own.start], lower.indptr[own.stop])
-        columns = np.arange(own_size).repeat(column_lengths[own])
-        by_columns[size * columns + place_in_front[lower.indices[entries]]] = lower.data[entries]
+        columns[place_in_front[lower.indices[entries]], np.arange(own_size).repeat(column_lengths[own])] = lower.data[
+            entries
+        ]
+        f22 = np.zeros((len(later), len(later)))
         # Fronts come depth first, so the children's updates are on top of the stack. Each starts in this front's own.
-        while updates and updates[-1].coordinates[0] < own.stop:
-            update = updates.pop()
-            _add_update(by_columns, size, place_in_front[update.coordinates], update.matrix)
-        frontal = by_columns.reshape((size, size), order="F")
+        for stack in (updates, waiting):
+            while stack and stack[-1].coordinates[0] < own.stop:
+                coordinates, matrix = stack.pop()
+                _add_to_front(columns, f22, place_in_front[coordinates], matrix)
 
-        l11[:] = frontal[:own_size, :own_size]
-        _, failed_pivot = dpotrf(a=l11, lower=True, clean=False, overwrite_a=True)
+        l11, l21 = columns[:own_size], columns[own_size:]
+        if own is plan.fronts[-1].own:
+            break
+        _, failed_pivot = dpotrf(a=l11.T, clean=False, overwrite_a=True)
         if failed_pivot:
             return None
         if len(later):
-            l21[:] = frontal[own_size:, :own_size]
-            dtrsm(alpha=1.0, a=l11, b=l21, side=_ON_THE_RIGHT, lower=True, trans_a=True, overwrite_b=True)
-            condensed = dsyrk(alpha=-1.0, a=l21, beta=1.0, c=frontal[own_size:, own_size:], lower=True)
-            updates.append(_UpdateMatrix(later, condensed))
-    return CholeskyFactor(plan, fronts)
+            dtrsm(alpha=1.0, a=l11.T, b=l21.T, trans_a=True, overwrite_b=True)
+            dsyrk(alpha=-1.0, a=l21.T, trans=True, beta=1.0, c=f22.T, overwrite_c=True)
+            updates.append(DenseElement(later, f22))
+        fronts.append(_FrontColumns(own, later, l11, l21))
+    return Condensation(fronts, own, l11)
 
 
-def _add_update(by_columns: Floats, size: int, places: Ints, update: Floats) -> None:
-    """Add the lower triangle of an update matrix at some places in a frontal matrix, which is `size` square."""
-    for start in range(0, len(places), _COLUMNS_AT_ONCE):
-        rows, columns = slice(start, None), slice(start, start + _COLUMNS_AT_ONCE)
-        entries = size * places[columns, None] + places[rows]
-        np.add.at(by_columns, entries.ravel(), update[rows, columns].ravel(order="F"))
+def symmetric(lower: Floats) -> Floats:
+    """The whole of a symmetric matrix, from its lower triangle."""
+    return np.where(np.tri(len(lower), dtype=np.bool_), lower, lower.T)
 
 
-def _allocate(plan: EliminationPlan) -> list[_FrontColumns]:
-    """Empty blocks for the factor. They share one allocation, so that its memory goes back to the system whole."""
-    sizes = [(front.own.stop - front.own.start, len(front.later)) for front in plan.fronts]
-    memory = np.empty(sum(own_size * (own_size + later_size) for own_size, later_size in sizes))
-    fronts = []
-    start = 0
-    for front, (own_size, later_size) in zip(plan.fronts, sizes, strict=True):
-        middle = start + own_size * own_size
-        end = middle + later_size * own_size
-        l11 = memory[start:middle].reshape((own_size, own_size), order="F")
-        l21 = memory[middle:end].reshape((later_size, own_size), order="F")
-        fronts.append(_FrontColumns(front.own, front.later, l11, l21))
-        start = end
-    return fronts
+def _in_order(element: DenseElement, plan: EliminationPlan) -> DenseElement:
+    """An element with its coordinates counted, and sorted, in the order of elimination."""
+    ranks = plan.rank[element.coordinates]
+    order = np.argsort(ranks)
+    return DenseElement(ranks[order], element.matrix.take(order, axis=0).take(order, axis=1))
+
+
+def _add_to_front(columns: Floats, f22: Floats, places: Ints, update: Floats) -> None:
+    """Add the lower triangle of a matrix at some ascending places in a front: to its own `columns`, and to F22."""
+    own_size = columns.shape[1]
+    own = places.searchsorted(own_size)
+    np.add.at(columns.ravel(), (own_size * places[:, None] + places[:own]).ravel(), update[:, :own].ravel())
+    places, update = places[own:] - own_size, update[own:, own:]
+    for start in range(0, len(places), _ROWS_AT_ONCE):
+        stop = start + _ROWS_AT_ONCE
+        entries = len(f22) * places[start:stop, None] + places[:stop]
+        np.add.at(f22.ravel(), entries.ravel(), update[start:stop, :stop].ravel())
+
+
+def _empty_columns(plan: EliminationPlan) -> Iterator[Floats]:
+    """Zeros for each front's own columns. They share one allocation, so that its memory goes back to the system whole."""
+    shapes = [(own.stop - own.start + len(later), own.stop - own.start) for own, later in plan.fronts]
+    bounds = [0, *accumulate(rows * columns for rows, columns in shapes)]
+    memory = np.zeros(bounds[-1])
+    return (memory[start:stop].reshape(shape) for (start, stop), shape in zip(pairwise(bounds), shapes, strict=True))
 
 
 def lower_triangle(matrix: csr_array, plan: EliminationPlan) -> csc_array:
@@ -153,35 +199,7 @@ def lower_triangle(matrix: csr_array, plan: EliminationPlan) -> csc_array:
     # The matrix is symmetric, so each of its stored rows is read as a column.
     ordered = matrix[plan.order]
     columns = np.arange(len(plan.order), dtype=np.int32).repeat(np.diff(ordered.indptr))
-    rows = plan.rank.astype(np.int32)[ordered.indices]
+    rows = plan.rank[ordered.indices]
     lower = np.flatnonzero(rows >= columns)
     column_starts = np.searchsorted(lower, ordered.indptr).astype(ordered.indptr.dtype)
-    return csc_array((ordered.data.take(lower), rows.take(lower), column_starts), shape=matrix.shape)
-
-
-def _substitute(x: Floats, *, forward: Sequence[_FrontColumns], back: Sequence[_FrontColumns]) -> None:
-    """Turn some (coordinates, cases) loads into displacements in place, by solving L y = x and then Lᵀ x = y.
-
-    `x` is stored by rows, so BLAS is given its transpose, on which it can work in place. Each step is transposed too.
-    """
-    for own, later, l11, l21 in forward:
-        # y1 = L11⁻¹ x1, and then x2 −= L21 y1.
-        y1 = dtrsm(alpha=1.0, a=l11, b=x[own].T, side=_ON_THE_RIGHT, lower=True, trans_a=True, overwrite_b=True)
-        if len(later):
-            x2 = x.take(later, axis=0).T
-            x[later] = dgemm(alpha=-1.0, a=y1, b=l21, beta=1.0, c=x2, trans_b=True, overwrite_c=True).T
-    for own, later, l11, l21 in reversed(back):
-        # x1 = L11⁻ᵀ (y1 − L21ᵀ x2).
-        y1 = x[own].T
-        if len(later):
-            dgemm(alpha=-1.0, a=x.take(later, axis=0).T, b=l21, beta=1.0, c=y1, overwrite_c=True)
-        dtrsm(alpha=1.0, a=l11, b=y1, side=_ON_THE_RIGHT, lower=True, overwrite_b=True)
-
-
-def _substitute_one_case(x: Floats, *, forward: Sequence[_FrontColumns], back: Sequence[_FrontColumns]) -> None:
-    """Do as `_substitute` for one vector. The routines for a vector take half as long, as they copy no blocks."""
-    for own, later, l11, l21 in forward:
-        y1 = dtrsv(a=l11, x=x[own], lower=True, overwrite_x=True)
-        x[later] -= l21 @ y1
-    for own, later, l11, l21 in reversed(back):
-        x[own] = dtrsv(a=l11, x=x[own] - x[later] @ l21, lower=True, trans=True, overwrite_x=True)
+    return csc_array((ordered.data.take(lower), rows.take(lower), column_starts), shape=(len(plan.order),) * 2)

@@ -17,20 +17,18 @@ Mathematical Software 9 (1983), and Liu, "The multifrontal method for sparse mat
 Review 34 (1992).
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, triu
+from scipy.sparse import csr_array, triu, vstack
 
-from bimlateral.arrays import Bools, Ints
-from bimlateral.solver.assembly import Assembly
-from bimlateral.solver.components import FREEDOMS
-from bimlateral.solver.factoring.dissection import dissection_places
-from bimlateral.solver.structure import Structure
+from bimlateral.arrays import Floats, Ints
+from bimlateral.solver.factoring.dissection import dissection_parts
+from bimlateral.solver.factoring.factor import minimum_degree
 
 # A rough model of the time that a front takes. It decides only which fronts are merged, and so the speed and the last
 # digits of a solution.
@@ -41,11 +39,24 @@ _NANOSECONDS_PER_FRONT = 60_000
 _OPERATIONS_PER_NANOSECOND = 20
 """The speed of dense arithmetic in BLAS, on one core."""
 
-_NANOSECONDS_PER_STORED_ENTRY = 80
+_NANOSECONDS_PER_STORED_ENTRY = 40
 """Writing an entry of the factor to fresh memory, and reading it again in every solve."""
 
 _NANOSECONDS_PER_UPDATE_ENTRY = 3
 """Adding an entry of a front's update matrix into its parent."""
+
+
+class Couplings(NamedTuple):
+    """Which coordinates may be coupled. A vertex is a group of coordinates that stay together, as those of a node."""
+
+    vertex_of: Ints
+    """For each coordinate; −1 for one that is no part of the plan."""
+    points: Floats
+    """(nodes, xyz): the places of the leading vertices. The others are kept back for the last front, in their order."""
+    elements: csr_array
+    """(elements, vertices): which vertices each element has."""
+    panels: csr_array
+    """The same for condensed panels, which have far more."""
 
 
 class Front(NamedTuple):
@@ -69,8 +80,10 @@ class EliminationPlan:
 
     @cached_property
     def rank(self) -> Ints:
-        """Each coordinate's place in the order."""
-        return np.argsort(self.order)
+        """The place of each of its coordinates in the order."""
+        rank = np.zeros(self.order.max(initial=-1) + 1, np.int32)
+        rank[self.order] = np.arange(len(self.order))
+        return rank
 
 
 class _Supernode:
@@ -111,18 +124,13 @@ def _cost(own: int, later: int) -> float:
     )
 
 
-def plan_of(assembly: Assembly, kept_back: Sequence[int] = ()) -> EliminationPlan:
-    """The plan for a structure, with the coordinates `kept_back` in the masters' front.
-
-    It allows for any coupling between an element's nodes, and so serves with P-Δ too.
-    """
-    in_last_front = np.arange(assembly.expansion.shape[1]) >= len(assembly.free)
-    masters = int(in_last_front.sum())
-    in_last_front[list(kept_back)] = True
-    graph, vertex_of = _ordered_graph(assembly, in_last_front)
-    sizes = np.bincount(vertex_of)
-    nodes = len(sizes) - int(in_last_front.sum())
-    root = _elimination_tree(triu(graph, 1, format="csr"), sizes.tolist(), nodes=nodes)
+def plan_of(couplings: Couplings, masters: int = 0) -> EliminationPlan:
+    """The plan for any matrix that has no other couplings. So many of the last coordinates are `masters`."""
+    coordinates = np.flatnonzero(couplings.vertex_of >= 0)
+    place, later_neighbors = _ordered_graph(couplings, np.bincount(couplings.vertex_of[coordinates]))
+    vertex_of = place[couplings.vertex_of[coordinates]]
+    sizes = np.bincount(vertex_of, minlength=len(place))
+    root = _elimination_tree(later_neighbors, sizes.tolist(), nodes=len(couplings.points))
     supernodes = _children_first(root)
 
     vertex_place = np.argsort([vertex for supernode in supernodes for vertex in supernode.own])
@@ -130,49 +138,30 @@ def plan_of(assembly: Assembly, kept_back: Sequence[int] = ()) -> EliminationPla
     bounds = np.cumsum([0, *(supernode.own_size for supernode in supernodes)]).tolist()
     later = _later_coordinates(supernodes, vertex_of[order], vertices=len(sizes))
     fronts = [Front(slice(start, stop), rows) for (start, stop), rows in zip(pairwise(bounds), later, strict=True)]
-    return EliminationPlan(order, fronts, masters)
+    return EliminationPlan(coordinates[order], fronts, masters)
 
 
-def _ordered_graph(assembly: Assembly, in_last_front: Bools) -> tuple[csr_array, Ints]:
-    """The matrix of which vertices an element couples, and the vertex of each coordinate.
+def _ordered_graph(couplings: Couplings, sizes: Ints) -> tuple[Ints, csr_array]:
+    """Each vertex's place in the order of elimination, and the matrix of its later neighbours, by those places."""
+    _, points, elements, panels = couplings
+    nodes, graph = len(points), elements.T.tocsr() @ elements
+    part = dissection_parts(vstack([elements, panels], format="csr")[:, :nodes], points, sizes[:nodes])
+    order = np.concatenate([np.lexsort([minimum_degree(graph[:nodes, :nodes]), part]), np.arange(nodes, len(sizes))])
 
-    The vertices are the nodes that have coordinates, numbered in their order of elimination, and then each coordinate
-    of the last front.
-    """
-    expansion = assembly.expansion.tocoo()
-    of_nodes = np.flatnonzero(~in_last_front)
-    vertex_of = np.empty(len(in_last_front), np.int64)
-    free_nodes, vertex_of[of_nodes] = np.unique(assembly.free[of_nodes] // FREEDOMS, return_inverse=True)
-    nodes = len(free_nodes)
-    last_vertices = nodes + np.arange(in_last_front.sum())
-    vertex_of[in_last_front] = last_vertices
-
-    # A node moves with its own vertex, and with the masters to which it is tied.
-    node_vertices = csr_array(
-        (np.ones(expansion.nnz, np.bool_), (expansion.row // FREEDOMS, vertex_of[expansion.col])),
-        shape=(len(assembly.structure.points), nodes + len(last_vertices)),
-    )
-    element_vertices = _element_nodes(assembly.structure) @ node_vertices
-    graph = element_vertices.T.tocsr() @ element_vertices
-    node_place = dissection_places(graph[:nodes, :nodes], assembly.structure.points[free_nodes])
-    place = np.concatenate([node_place, last_vertices])
-    order = np.argsort(place)
-    return graph[order][:, order], place[vertex_of]
+    # A panel couples its whole boundary. It is enough to couple the first vertex to the rest, as its elimination would.
+    panels = panels[:, order]
+    first = np.minimum.reduceat(panels.indices, panels.indptr[:-1])
+    first_to_rest = incidence(first[:, None], len(order)).T @ panels
+    return np.argsort(order), triu(graph[order][:, order] + first_to_rest, 1, format="csr")
 
 
-def _element_nodes(structure: Structure) -> csr_array:
-    """The (elements, nodes) matrix of which nodes each element has."""
-    links = np.column_stack([structure.links.node, structure.links.ends])
-    families = (structure.segments.nodes, structure.shells.nodes, structure.plates.nodes, links)
-    corner_counts = np.concatenate([np.full(len(family), family.shape[1]) for family in families])
-    nodes = np.concatenate([family.ravel() for family in families])
-    return _incidence(nodes, corner_counts, len(structure.points))
-
-
-def _incidence(columns: Ints, row_lengths: Ints, width: int) -> csr_array:
-    """A sparse matrix that is true in some columns, which are listed row after row."""
-    row_starts = np.concatenate([[0], np.cumsum(row_lengths)])
-    return csr_array((np.ones(len(columns), np.bool_), columns, row_starts), shape=(len(row_lengths), width))
+def incidence(rows: Ints | Sequence[Collection[int]], width: int) -> csr_array:
+    """A sparse matrix that is true in the columns that are listed for each row."""
+    if isinstance(rows, np.ndarray):
+        columns, row_starts = rows.ravel(), rows.shape[1] * np.arange(len(rows) + 1)
+    else:
+        columns, row_starts = np.fromiter(chain.from_iterable(rows), np.int64), np.cumsum([0, *map(len, rows)])
+    return csr_array((np.ones(len(columns), np.bool_), columns, row_starts), shape=(len(rows), width))
 
 
 def _elimination_tree(later_neighbors: csr_array, sizes: list[int], *, nodes: int) -> _Supernode:
@@ -223,8 +212,6 @@ def _later_coordinates(supernodes: list[_Supernode], vertex_of: Ints, *, vertice
     """The later coordinates of each front, ascending. `vertex_of` is by coordinate, in the order of elimination."""
     count = len(vertex_of)
     vertex_coordinates = csr_array((np.ones(count, np.bool_), (vertex_of, np.arange(count))), shape=(vertices, count))
-    later_vertices = np.fromiter(chain.from_iterable(supernode.later for supernode in supernodes), np.int64)
-    later_counts = np.array([len(supernode.later) for supernode in supernodes])
-    later = _incidence(later_vertices, later_counts, vertices) @ vertex_coordinates
+    later = incidence([supernode.later for supernode in supernodes], vertices) @ vertex_coordinates
     later.sort_indices()
     return np.split(later.indices.astype(np.int64), later.indptr[1:-1])

@@ -14,6 +14,7 @@ from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.checks.concrete.footings import tolerances as tol
 from bimlateral.framing.tolerances import CONCRETE_POISSON
 from bimlateral.solver.components import RY, UZ
+from bimlateral.solver.elements import Displacements
 from bimlateral.solver.plates import XX, XY, YY, bending_stiffness, centroid_moments, plane_stress
 
 _CELL_CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
@@ -107,7 +108,7 @@ def mat_forces(outline: shapely.Geometry, d: float, loads: MatLoads, bed: Bed | 
     in_space = np.zeros((*motions.shape[:2], 6))
     in_space[..., UZ : RY + 1] = motions
     plates = solver.Plates(triangles, 12 * unit, CONCRETE_POISSON * unit, unit)
-    moments = centroid_moments(np.pad(grid.points, ((0, 0), (0, 1))), plates, in_space)
+    moments = centroid_moments(np.pad(grid.points, ((0, 0), (0, 1))), plates, Displacements.of_nodes(in_space))
     moments = moments.reshape(len(motions), -1, len(_HALVES), 3).mean(axis=2)
     of_plates = np.moveaxis(motions, 0, 2)[triangles].reshape(len(triangles), -1, len(motions))
     at_corners = (stiffness[:, ::_FREEDOMS] @ of_plates).reshape(len(grid.corners), -1, len(motions))
