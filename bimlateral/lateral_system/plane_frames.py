@@ -78,15 +78,21 @@ class LateralSystem:
             major[rows] = self.stiffness[rows] >= tol.MINOR_LINE * stiffest
         return list(major.tolist())
 
+    @property
+    def nodes(self) -> Ints:
+        """The building's nodes in the lines, one line after another."""
+        return np.concatenate([line.nodes for line in self.lines])
+
     def forces(self, displacements: Floats) -> tuple[Floats, Floats]:
-        """The storey shears and the end moments of the lines, when the building moves by (cases, nodes, 6).
+        """The storey shears and the end moments of the lines, when their `nodes` move by (cases, nodes, 6).
 
         The shears are (cases, rows). The moments are in each line's plane, as (cases, segments, 2 ends), with the
         segments of one line after another.
         """
         frames = self.plane_frames
         assert frames
-        in_line_axes = [_in_line_axes(displacements, line) for line in self.lines]
+        by_line = np.split(displacements, np.cumsum([len(line.nodes) for line in self.lines])[:-1], axis=1)
+        in_line_axes = list(map(_in_line_axes, by_line, self.lines))
         moved = Displacements.of_nodes(np.concatenate(in_line_axes, axis=1))
         segment_forces = _by_node(frames.segments.forces(moved))
         shell_forces = _by_node(frames.shells.forces(moved))
@@ -156,7 +162,7 @@ def _factor_with_ground_springs(frames: Assembly) -> LUFactor:
 def _in_line_axes(displacements: Floats, line: LateralLine) -> Floats:
     """The displacements of a line's nodes, turned so that x is along the line, as (cases, its nodes, 6)."""
     cases = len(displacements)
-    translations_and_rotations = displacements[:, line.nodes].reshape(cases, -1, 2, 3)
+    translations_and_rotations = displacements.reshape(cases, -1, 2, 3)
     return turned(translations_and_rotations, -line.angle).reshape(cases, -1, FREEDOMS)
 
 

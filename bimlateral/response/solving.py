@@ -70,8 +70,8 @@ class Response(Notes):
     """For each member, the factor on earthquake cases: Ω0 / ρ where that is required, and otherwise 1."""
     movements: tuple[Movement, ...]
     """With rigid diaphragms, and then with flexible ones if some are uncertain."""
-    mode_shapes: Floats
-    """(modes, nodes, 6)."""
+    modes: solver.Solution
+    """The shapes of the modes that are used."""
     second_order: bool
     """Whether `nominal` includes P-delta."""
     unstable: str
@@ -90,7 +90,7 @@ class _ServiceState:
 
     vertical: Effects
     horizontal: Effects
-    mode_shapes: Floats
+    modes: solver.Solution
     second_order: bool
 
 
@@ -153,7 +153,7 @@ def solve_load_cases(
         allowable=asd,
         overstrength=_overstrength(lateral, len(framing.members)),
         movements=(Movement(service.horizontal, lateral.corners, ""), *flexible.movements),
-        mode_shapes=service.mode_shapes,
+        modes=service.modes,
         second_order=service.second_order,
         unstable=preloads.buckled[0].load if preloads.buckled else "",
         overload=max((buckling.overload for buckling in preloads.buckled), default=1.0),
@@ -165,7 +165,7 @@ def solve_load_cases(
 
 def _solve_service_state(loads: LoadSets, preloads: Preloads, criteria: Criteria) -> _ServiceState:
     """All cases and the mode shapes with nominal stiffness, under D + L if the analysis is second-order."""
-    mode_shapes = solve_on_masters(loads.system, loads.nominal, loads.modal_loads).displacements
+    modes = solve_on_masters(loads.system, loads.nominal, loads.modal_loads)
     state = loads.nominal
     # A factor is large, so each goes before the next is made.
     if criteria.analysis.second_order:
@@ -173,7 +173,7 @@ def _solve_service_state(loads: LoadSets, preloads: Preloads, criteria: Criteria
         state = preloads.softened(loads.nominal, SERVICE)
     service = _ServiceState(
         horizontal=loads.solve_horizontal(state, spectrum_axes=(0, 1)),
-        mode_shapes=mode_shapes,
+        modes=modes,
         vertical=loads.solve_vertical(state),
         second_order=state is not loads.nominal,
     )

@@ -85,7 +85,7 @@ def _modes(analysis: Analysis) -> tuple[Mode, ...]:
         return ()
     return tuple(
         Mode(period=float(dynamics.periods[mode]), mass_ratios=shapes.triple(dynamics.mass_ratios[mode]))
-        for mode in range(len(response.mode_shapes))
+        for mode in range(len(response.modes.masters))
     )
 
 

@@ -67,7 +67,7 @@ def reported_cases(analysis: Analysis, response: Response) -> ReportedCases:
         return np.concatenate(moved, axis=1)
 
     def at_nodes() -> dict[str, Floats]:
-        return dict(zip(names, summed(effects.of(lambda solution: solution.displacements)), strict=True))
+        return dict(zip(names, summed(effects.of(Solution.displacements_at)), strict=True))
 
     return ReportedCases(
         names=names,

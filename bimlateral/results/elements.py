@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bimlateral.arrays import Floats
 from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
 from bimlateral.records import AnalysisModel, Check
@@ -12,7 +13,7 @@ from bimlateral.results.arms import with_arms_as_links
 from bimlateral.results.cases import ReportedCases
 from bimlateral.results.decks import decks_of
 from bimlateral.results.forces import ForcesOnDemand
-from bimlateral.solver.components import FREEDOMS, UX, UY, UZ
+from bimlateral.solver.components import FREEDOMS, TRANSLATIONS
 
 _NO_TRANSLATION = 1e-300
 """Keeps a mode that moves no node from dividing by zero."""
@@ -24,12 +25,10 @@ def analysis_model(
     """The mesh with its stiffness, loads, displacements and forces. `cases` is None if it could not be solved."""
     framing, structure, patches = analysis.framing, analysis.system.structure, analysis.gravity.tributary
     mesh, segments = framing.mesh, structure.segments
-    shapes = analysis.response.mode_shapes if analysis.response else np.zeros((0, len(mesh.points), FREEDOMS))
     shells, plates = (
         Surfaces(nodes=part.nodes, member=member, modulus=part.modulus, poisson=part.poisson, thickness=part.thickness)
         for part, member in ((structure.shells, mesh.shells.member), (structure.plates, mesh.plates.member))
     )
-    largest_translation = abs(shapes[:, :, [UX, UY, UZ]]).max(axis=(1, 2), initial=_NO_TRANSLATION, keepdims=True)
     grades = [member.grade for member in framing.members]
     every_case = zip(cases.names, cases.loadings, strict=True) if cases else ()
     loads = {name: loading for name, loading in every_case if loading}
@@ -58,10 +57,21 @@ def analysis_model(
         links=Links(node=mesh.links.node, ends=mesh.links.ends, position=mesh.links.position, rigid=mesh.links.rigid),
         loads=loads,
         displacements=cases.nodes if cases else {},
-        mode_shapes=shapes / largest_translation,
+        mode_shapes=_mode_shapes(analysis),
         tributary=Tributary(polygon=patches.polygon, level=patches.level, member=patches.member),
         envelope=framing.envelope,
         decks=decks_of(analysis.system, analysis.dynamics, loads) if analysis.dynamics else {},
         forces=ForcesOnDemand(analysis, analysis.response, checks, collectors) if analysis.response else None,
     )
     return with_arms_as_links(model, segments.arms)
+
+
+def _mode_shapes(analysis: Analysis) -> Floats:
+    """The shapes of the modes, (modes, nodes, 6), each with a greatest translation of 1."""
+    if not analysis.response:
+        return np.zeros((0, len(analysis.framing.mesh.points), FREEDOMS))
+    shapes = analysis.response.modes.displacements_at()
+    translations = shapes[:, :, TRANSLATIONS]
+    greatest = np.maximum(translations.max(axis=1), -translations.min(axis=1)).max(axis=1, initial=_NO_TRANSLATION)
+    shapes /= greatest[:, None, None]
+    return shapes

@@ -63,7 +63,7 @@ class _CondensedPanel(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PanelStore:
-    """The panels that have been condensed. Structures that are factored with one store share the panels that are alike."""
+    """The panels that have been condensed. Structures that are factored with one store share their like panels."""
 
     _by_likeness: dict[bytes, _CondensedPanel | None] = field(default_factory=dict)
 

@@ -39,9 +39,9 @@ class Solution:
     @cached_property
     def displacements(self) -> Floats:
         """Those of all nodes, (cases, nodes, 6). In a large structure, `displacements_at` saves memory."""
-        return self.displacements_at(slice(None))
+        return self.displacements_at()
 
-    def displacements_at(self, nodes: Ints | slice, components: Ints | slice | int = slice(None)) -> Floats:
+    def displacements_at(self, nodes: Ints | slice = slice(None), components: slice | int = slice(None)) -> Floats:
         """`displacements[:, nodes, components]`, worked out for those alone."""
         expansion = self._assembly.expansion
         freedoms = np.add.outer(

@@ -15,7 +15,7 @@ from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.criteria import Criteria
 from bimlateral.geometry import components, norm
 from bimlateral.model.loading import Loading
-from bimlateral.solver.components import UX, UY, UZ
+from bimlateral.solver.components import TRANSLATIONS, UX, UY, UZ
 from bimlateral.stability import tolerances as tol
 from bimlateral.stability.repairs import Repair, assume_continuity
 from bimlateral.stiffness.system import System, system_of
@@ -68,7 +68,7 @@ def _trial_movements(system: System, stiffness: solver.Stiffness) -> Floats:
     loads = system.loads([Loading()] * 3)
     loads.nodal[UX, :, UX] = loads.nodal[UY, :, UY] = np.where(mesh.diaphragm < 0, tol.TRIAL_SWAY * weight, 0.0)
     loads.nodal[UZ, :, UZ] = -(weight + floor)
-    return np.asarray(stiffness.solve(loads).displacements[:, :, :3])
+    return stiffness.solve(loads).displacements_at(components=TRANSLATIONS)
 
 
 def _loose_parts(system: System, moved: Floats) -> Ints:

@@ -109,7 +109,7 @@ def _sinking_among(suspect: Suspect, ends: Ints) -> Cause | None:
     if response is None or member is None or member.section is None or not len(ends):
         return None
     effects = response.nominal
-    sinking = effects.of(lambda solution: -solution.displacements[:, ends, UZ])[effects.index[DEAD]]
+    sinking = effects.of(lambda solution: -solution.displacements_at(ends, UZ))[effects.index[DEAD]]
     node = int(ends[sinking.argmax()])
     if sinking.max() < tol.SINKING_JOINT or (framing.mesh.links.node == node).any():
         return None

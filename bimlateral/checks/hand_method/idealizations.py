@@ -73,7 +73,9 @@ def _idealization(
     """The forces in the frames in one movement. Spectrum cases, which have no loading, are left out."""
     cases = {case.id: case.loading for case in movement.effects.cases if case.loading}
     if cases and system.lines:
-        displacements = [state.solution.displacements[: state.plain] for state in movement.effects.solved]
+        displacements = [
+            state.solution.displacements_at(system.nodes)[: state.plain] for state in movement.effects.solved
+        ]
         shears, moments = system.forces(np.concatenate(displacements))
     else:
         shears, moments = np.zeros((len(cases), len(system.storeys))), np.zeros(0)

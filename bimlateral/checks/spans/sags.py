@@ -20,7 +20,7 @@ def sags_of(analysis: Analysis, spans: Spans, segments: Ints, places: Floats, ca
     solution = effects.solved[0].solution
     sinking = -solution.deflections(segments, places, cases)[..., UZ]
     support_nodes = analysis.framing.mesh.segments.nodes.ravel()[runs.ends[segments]]
-    support_sinking = -solution.displacements[:, support_nodes, UZ][cases]
+    support_sinking = -solution.displacements_at(support_nodes, UZ)[cases]
     at_start, at_end = support_sinking[..., :1], support_sinking[..., 1:]
 
     # A cantilever's root is the end that sinks less under dead load.

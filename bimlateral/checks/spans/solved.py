@@ -83,7 +83,7 @@ def solved_spans(analysis: Analysis, joints: SegmentJoints) -> SolvedSpans:
     lines = lines_of(joints)
     dead = _end_actions(effects, joints, [effects.index[DEAD]])
     nodes = joints.framing.mesh.segments.nodes.ravel()
-    sinking = -effects.solved[0].solution.displacements[effects.index[DEAD], nodes, UZ]
+    sinking = -effects.solved[0].solution.displacements_at(nodes, UZ)[effects.index[DEAD]]
 
     on_post = _held_by_post(joints, dead)
     stops = _own_stops(joints, lines, paths, dead, on_post)

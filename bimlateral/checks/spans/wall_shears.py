@@ -53,7 +53,7 @@ def _bypassed_shells(mesh: Mesh) -> tuple[Ints, Ints]:
 def _lifts_on_segments(mesh: Mesh, solution: solver.Solution, segments: Ints, ends: Ints) -> Floats:
     """For each case, the sum of the upward forces on one end, 0 or 1, of each of some segments."""
     if not len(segments):
-        return np.zeros(len(solution.displacements))
+        return np.zeros(len(solution.masters))
     along = unit(mesh.segment_vectors()[segments])
     width = unit(np.cross(mesh.segments.depth_axis[segments], along))
     depth = np.cross(along, width)

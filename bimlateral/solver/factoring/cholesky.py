@@ -187,7 +187,7 @@ def _add_to_front(columns: Floats, f22: Floats, places: Ints, update: Floats) ->
 
 
 def _empty_columns(plan: EliminationPlan) -> Iterator[Floats]:
-    """Zeros for each front's own columns. They share one allocation, so that its memory goes back to the system whole."""
+    """Zeros for each front's own columns. They share one allocation, which goes back to the system whole."""
     shapes = [(own.stop - own.start + len(later), own.stop - own.start) for own, later in plan.fronts]
     bounds = [0, *accumulate(rows * columns for rows, columns in shapes)]
     memory = np.zeros(bounds[-1])

@@ -98,7 +98,7 @@ def low_points(job: ConcreteJob, plates: Ints) -> list[LowPoint]:
     symbols = [case.symbol for case in service.cases[: state.plain]]
     modulus = job.framing.members[mesh.plates.member[plates[0]]].grade.modulus
     to_gross = job.analysis.system.structure.plates.modulus[plates[0]] / modulus
-    sinking = -state.solution.displacements[: state.plain, :, UZ] * to_gross
+    sinking = -state.solution.displacements_at(components=UZ)[: state.plain] * to_gross
 
     supports = _support_nodes(job, float(mesh.points[mesh.plates.nodes[plates[0], 0], 2]))
     loaded = sinking[dead] + sinking[np.isin(symbols, ["L", "Lr"])].sum(axis=0)
