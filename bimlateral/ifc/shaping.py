@@ -7,8 +7,8 @@ from typing import cast
 from bimlateral.ifc import tolerances as tol
 from bimlateral.ifc.builders.bars import SectionMatcher, as_joist, is_thin_walled, make_bar
 from bimlateral.ifc.builders.footings import make_footing
+from bimlateral.ifc.builders.like_walls import WallMaker
 from bimlateral.ifc.builders.slabs import make_slabs
-from bimlateral.ifc.builders.walls import make_walls
 from bimlateral.ifc.document import BAR_CLASSES
 from bimlateral.ifc.finding_log import FindingLog
 from bimlateral.ifc.labels import LabeledElement
@@ -55,6 +55,7 @@ class ShapeBuilder:
         self.shapes = shapes
         self.finding_log = finding_log
         self._matcher = SectionMatcher()
+        self._wall_maker = WallMaker()
 
     def bars_for(self, labeled: LabeledElement, fit: AxisFit, *, is_post: bool = False) -> list[Bar]:
         """A bar for each run of an element, for the caller to add. No bars if its section shows it is not structure.
@@ -97,7 +98,7 @@ class ShapeBuilder:
 
     def add_wall(self, element: Element, body: Body, openings: list[Body], build_up: BuildUp) -> None:
         """Add the panels of a wall, and a skin for what fills its openings."""
-        walls, fillings = make_walls(element, body, openings, build_up)
+        walls, fillings = self._wall_maker.make(element, body, openings, build_up)
         if not walls:
             self._add_free_form(element, body)
             return

@@ -11,6 +11,7 @@ from pytest import approx
 from bimlateral.ifc import read
 from bimlateral.ifc.shapes import meshes
 from bimlateral.ifc.shapes.volumes import volume
+from ifc_samples.kit import Builder
 
 
 def box(low, high):
@@ -60,6 +61,18 @@ def test_a_section_in_a_face_is_that_just_above_it(level, area):
     assert meshes.cut(SLAB, level).area == approx(area)
 
 
-def test_trimesh_is_imported_only_when_it_is_needed():
-    program = "import sys, bimlateral.ifc; assert 'trimesh' not in sys.modules"
-    subprocess.run([sys.executable, "-c", program], check=True)
+def test_a_solid_that_is_nearly_an_extrusion_has_the_section_of_its_own_level():
+    tapered = SLAB.copy()
+    tapered[(SLAB[..., 0] == 8) & (SLAB[..., 2] > 3.1), 0] = 8.001
+    assert meshes.cut(tapered, 3.1).area == approx(5 * 8.0005, abs=1e-4)
+    step = shapely.Polygon([(0, 0), (4, 0), (4, 1), (2, 1), (2, 2), (0, 2)])
+    on_its_side = meshes.extrude(step, np.array([0, 0, 3]))[..., [2, 0, 1]]
+    assert [meshes.cut(on_its_side, level).area for level in (0.5, 1.5)] == approx([12, 6])
+
+
+def test_trimesh_is_imported_only_when_it_is_needed(tmp_path):
+    builder = Builder()
+    builder.storey("Ground", 0)
+    builder.wall((0, 0), (6, 0), 0, 3, 0.2, openings=[(2, 1, 1, 1)])
+    program = "import sys, bimlateral; bimlateral.read(sys.argv[1]); assert 'trimesh' not in sys.modules"
+    subprocess.run([sys.executable, "-c", program, builder.write(tmp_path / "wall.ifc")], check=True)

@@ -8,7 +8,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 from shapely.affinity import affine_transform
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Bools, Floats
 from bimlateral.geometry import plan_cross
 from bimlateral.ifc.shapes import tolerances as tol
 from bimlateral.ifc.shapes.transforms import Transform
@@ -120,11 +120,13 @@ def main_normal(triangles: Floats) -> Floats:
 
 def shadow(flat: Floats) -> Region:
     """The area covered by triangles that are given in two coordinates."""
-    first_edge = flat[:, 1] - flat[:, 0]
-    second_edge = flat[:, 2] - flat[:, 0]
-    doubled_areas = np.abs(plan_cross(first_edge, second_edge))
-    polygons = shapely.polygons(_on_grid(flat[doubled_areas > _EDGE_ON]))
+    polygons = shapely.polygons(_on_grid(flat[~_edge_on(flat)]))
     return region(shapely.union_all(polygons[shapely.is_valid(polygons)]))
+
+
+def _edge_on(flat: Floats) -> Bools:
+    """Which of some triangles, given in two coordinates, cover no area."""
+    return np.abs(plan_cross(flat[:, 1] - flat[:, 0], flat[:, 2] - flat[:, 0])) <= _EDGE_ON
 
 
 def cut(triangles: Floats, level: float) -> Region:
@@ -133,10 +135,21 @@ def cut(triangles: Floats, level: float) -> Region:
     crossing = triangles[(heights.min(axis=1) <= level) & (heights.max(axis=1) > level)]
     if not len(crossing):
         return MultiPolygon()
+    if _is_extruded(crossing, level):
+        # The lower edges of an extrusion's sides are its profile.
+        edges = np.stack([crossing, crossing[:, NEXT_CORNER]], axis=2).reshape(-1, 2, 3)
+        return enclosed(edges[(edges[:, :, 2] <= level).all(axis=1), :, :2])
     from trimesh.intersections import mesh_plane
 
     edges = mesh_plane(as_mesh(crossing), plane_normal=(0, 0, 1), plane_origin=(0, 0, level))
     return enclosed(edges[:, :, :2])
+
+
+def _is_extruded(sides: Floats, level: float) -> bool:
+    """Whether some triangles all rise straight along z, from one height below a level to one above it."""
+    heights = sides[:, :, 2]
+    have_two_ends = max(np.ptp(heights[heights <= level]), np.ptp(heights[heights > level])) < _GRID
+    return bool(have_two_ends and _edge_on(sides[:, :, :2]).all())
 
 
 def cut_all(solids: Sequence[Floats], level: float) -> Region:

@@ -12,6 +12,12 @@ _SAME_MESH_DECIMALS = 7
 """Meshes are the same if their corners agree to this many decimals of a metre, once one is moved onto the other."""
 
 
+def mesh_key(body: Body, origin: Floats) -> Hashable:
+    """A key that is equal for bodies with the same triangles, each measured from its own origin."""
+    # Adding zero turns −0.0, whose bytes differ, into 0.0.
+    return tuple(((solid - origin).round(_SAME_MESH_DECIMALS) + 0.0).tobytes() for solid in body.solid_triangles)
+
+
 class AxisFitter:
     """Fits axes to bodies. One that is an earlier one, moved without turning, gets that one's fit, moved likewise."""
 
@@ -24,10 +30,8 @@ class AxisFitter:
         if body.prism:
             return fit_axis(body, upright=upright, joist=joist)
         corner = body.triangles[0, 0].copy()
-        # Adding zero turns −0.0, whose bytes differ, into 0.0.
-        meshes = [((solid - corner).round(_SAME_MESH_DECIMALS) + 0.0).tobytes() for solid in body.solid_triangles]
         profiles = [shape.profile for shape, _ in body.uncut.solids if isinstance(shape, Prism)]
-        key = (*meshes, *profiles, upright, joist)
+        key = (mesh_key(body, corner), *profiles, upright, joist)
         if key not in self._fits:
             self._fits[key] = fit_axis(body, upright=upright, joist=joist), corner
         fit, first_corner = self._fits[key]
