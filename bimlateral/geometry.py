@@ -86,6 +86,14 @@ def merged(shapes: Iterable[Any]) -> Any:
     return closed(shapely.union_all(parts, grid_size=GRID), _HAIRLINE).simplify(_STRAIGHT)
 
 
+def distances_to(shape: Any, points: Floats) -> Floats:
+    """The distance of each of some (n, xy) points from a plan shape. Only those outside it need measuring."""
+    outside = ~shapely.intersects_xy(shape, *points.T)
+    distances = np.zeros(len(points))
+    distances[outside] = shapely.distance(shape, shapely.points(points[outside]))
+    return distances
+
+
 def norm(vectors: Floats) -> Floats:
     """The length of each vector."""
     return np.sqrt(dot(vectors, vectors))

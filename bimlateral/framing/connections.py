@@ -96,7 +96,7 @@ def _unresisted_diaphragms(
     linked_to_walls = mesh.links.node[np.isin(mesh.links.ends, wall_tops).any(axis=1)]
     fixed_beam_ends = segments.nodes[beam_ends_at_columns & (segments.end_stiffness > 0)]
     column_heads = segments.nodes[is_column, HEAD]
-    under_flat_slabs = np.intersect1d(column_heads, mesh.plates.nodes)
+    under_flat_slabs = column_heads[np.isin(column_heads, mesh.plates.nodes)]
     resisting = np.concatenate([braces[:, HEAD], wall_tops, linked_to_walls, fixed_beam_ends, under_flat_slabs])
 
     every = np.arange(len(framing.diaphragms))

@@ -15,7 +15,7 @@ from bimlateral.framing.levels.deck_action import action_as_drawn, is_concrete_d
 from bimlateral.framing.levels.decks import Deck
 from bimlateral.framing.levels.tolerances import BAR_ABOVE_ROOF, MOVEMENT_JOINT
 from bimlateral.framing.member_table import MemberTable
-from bimlateral.geometry import closed, components, polygons, solid
+from bimlateral.geometry import closed, components, distances_to, polygons, solid
 from bimlateral.model.framing import Area, DiaphragmAction
 from bimlateral.model.mesh import Mesh
 from bimlateral.precision import ROUNDING
@@ -145,7 +145,7 @@ def tied_to_diaphragms(
     free_nodes_by_level = rows_by_group(node_level)
     for n, diaphragm in enumerate(diaphragms):
         nodes = free_nodes_by_level.get(diaphragm.level, np.zeros(0, dtype=np.int64))
-        distance = shapely.distance(diaphragm.outline, shapely.points(mesh.points[nodes, :2]))
+        distance = distances_to(diaphragm.outline, mesh.points[nodes, :2])
         nearer = distance < least_distance[nodes]
         holder[nodes[nearer]] = n
         least_distance[nodes[nearer]] = distance[nearer]

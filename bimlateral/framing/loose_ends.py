@@ -33,7 +33,7 @@ def with_loose_ends_settled(framing: Framing, *, feet_in_the_air: Ints, feet_on_
     meets_nothing = (connection_count == 1) & ~mesh.restrained[:, UX]
     is_brace = framing.roles[segments.member] == "brace"
     loose_braces = segments.member[is_brace & meets_nothing[segments.nodes].any(axis=1)]
-    feet_on_slabs = np.intersect1d(feet_in_the_air, mesh.plates.nodes)
+    feet_on_slabs = np.unique(feet_in_the_air[np.isin(feet_in_the_air, mesh.plates.nodes)])
     unsupported_feet = np.setdiff1d(feet_in_the_air, feet_on_slabs)
     hanging = set(segments.member[np.isin(segments.nodes[:, FOOT], unsupported_feet)].tolist())
     short, idle = _columns_with_free_heads(framing, meets_nothing)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from shapely import Geometry
 
@@ -29,12 +30,12 @@ class CandidateLevel:
         """Whether members near it are moved to its elevation. Those under a sloping roof stay where they are."""
         return not self.decks or not all(deck.sloped for deck in self.decks)
 
-    @property
+    @cached_property
     def soffit(self) -> float:
         """The elevation of the lowest underside of its flat decks."""
         return min((deck.soffit for deck in self.decks if not deck.sloped), default=self.elevation)
 
-    @property
+    @cached_property
     def surface(self) -> float:
         """The elevation of the highest top face of its flat decks."""
         return max((deck.top for deck in self.decks if not deck.sloped), default=self.elevation)

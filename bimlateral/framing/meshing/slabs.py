@@ -1,9 +1,9 @@
 """Meshes the slab panels that must bend: those that rest directly on a column, or that something stands on."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,7 +11,6 @@ from scipy.spatial import Delaunay, cKDTree
 
 from bimlateral.arrays import Bools, Floats, Ints, least_of_each, stack, take
 from bimlateral.framing.diaphragms import CandidateDiaphragm, levels_of_nodes
-from bimlateral.framing.drawn_group import Shapes
 from bimlateral.framing.joints.columns import HEAD
 from bimlateral.framing.levels.candidates import CandidateLevel
 from bimlateral.framing.member_table import MemberTable
@@ -19,7 +18,7 @@ from bimlateral.framing.meshing import tolerances as tol
 from bimlateral.framing.meshing.segments import FIXED
 from bimlateral.framing.meshing.size import NodeEstimate, nodes_of_plates, refuse_if_too_large
 from bimlateral.framing.tolerances import BEYOND_FLOOR_EDGE, NODE_AT_LEVEL
-from bimlateral.geometry import NOTHING, coincident, merged, norm, plan_cross, polygons
+from bimlateral.geometry import NOTHING, coincident, distances_to, merged, norm, plan_cross, polygons
 from bimlateral.model.drawn import Slab
 from bimlateral.model.framing import Area
 from bimlateral.model.mesh import Mesh, PlateMesh
@@ -31,8 +30,21 @@ _CUT_HALF_WIDTH = 0.01
 _REGROWTH = 0.011
 """By how many metres the chosen panels are grown again: a little more than was cut, so that neighbours merge."""
 
+_SAME_DECIMALS = 9
+"""The slabs of like floors are equally thick to this many decimals of a metre."""
+
 _ROW_SPACING = 0.866
 """The height of an equilateral triangle, over its side."""
+
+
+class _Layout(NamedTuple):
+    """The plates of one floor, in plan."""
+
+    new_points: Floats
+    triangles: Ints
+    """(plates, 3): their corners, which count through the floor's given points and then the new ones."""
+    slab: Ints
+    thickness: Floats
 
 
 def mesh_slabs(
@@ -58,6 +70,7 @@ def mesh_slabs(
     ]
     slabs_of = [[deck.slab for deck in diaphragm.decks if deck.slab] for diaphragm in diaphragms]
     refuse_if_too_large([*frame_nodes, *chain.from_iterable(map(nodes_of_plates, slabs_of, regions))])
+    layouts: dict[Hashable, _Layout | None] = {}
     for diaphragm, slabs, region in zip(counted(diaphragms, "floors"), slabs_of, regions, strict=True):
         if region.is_empty:
             continue
@@ -66,7 +79,14 @@ def mesh_slabs(
         neighbors = [other for other in diaphragms if other.level == diaphragm.level and other is not diaphragm]
         nodes = np.setdiff1d(_nodes_of_diaphragm(mesh, diaphragm, neighbors, elevation), clear)
         nodes = _distinct_nodes_in(mesh, region, nodes, preferred=feet_in_the_air)
-        mesh = _with_plates(mesh, region, nodes, elevation=elevation, slabs=slabs, table=table)
+        # Like floors share one layout.
+        given = mesh.points[nodes, :2]
+        floor = (region, given.tobytes(), *((slab.outline, round(slab.thickness, _SAME_DECIMALS)) for slab in slabs))
+        if floor not in layouts:
+            layouts[floor] = _layout_of(region, given, slabs)
+        if layout := layouts[floor]:
+            members = table.indices_of(slab.element for slab in slabs)
+            mesh = _with_plates(mesh, layout, nodes, elevation=elevation, members=members)
     return mesh, regions
 
 
@@ -149,39 +169,32 @@ def _nodes_of_diaphragm(
 
 def _distinct_nodes_in(mesh: Mesh, region: Area, nodes: Ints, preferred: Ints) -> Ints:
     """Those of some nodes that a region holds. Of several at almost one place, one is kept: a preferred one, if any."""
-    nodes = nodes[shapely.dwithin(region, shapely.points(mesh.points[nodes, :2]), BEYOND_FLOOR_EDGE)]
+    nodes = nodes[distances_to(region, mesh.points[nodes, :2]) <= BEYOND_FLOOR_EDGE]
     place = coincident(mesh.points[nodes], tol.SAME_PLATE_NODE)
     return np.asarray(nodes[least_of_each(place, np.where(np.isin(nodes, preferred), 0.0, 1.0))])
 
 
-def _with_plates(
-    mesh: Mesh, region: Area, nodes: Ints, *, elevation: float, slabs: Sequence[Slab], table: MemberTable
-) -> Mesh:
-    """The mesh with triangles over a region, whose corners are the given nodes, and new ones round and between them."""
-    plan = mesh.points[nodes, :2]
-    along_edges = shapely.get_coordinates(region.simplify(tol.SLAB_EDGE_DETAIL).segmentize(tol.PLATE_SIZE))
-    for candidates in (along_edges, _lattice(region)):
-        plan = np.concatenate([plan, _well_spaced(candidates, placed=plan)])
-    if len(plan) < 3 or shapely.multipoints(plan).convex_hull.area < tol.LEAST_BENDING_AREA:
-        return mesh
-
-    triangles = _triangles_between(plan.tobytes())
-    centers = shapely.points(plan[triangles].mean(axis=1))
-    keep = _well_shaped(plan[triangles]) & shapely.dwithin(region, centers, tol.BEYOND_BENDING_PANEL)
-    slab, thickness = _slabs_at(centers[keep], slabs)
-
-    new_plan = plan[len(nodes) :]
-    node_of_corner = np.concatenate([nodes, len(mesh.points) + np.arange(len(new_plan))])
-    members = table.indices_of(each.element for each in slabs)
-    plates = PlateMesh(node_of_corner[triangles[keep]], members[slab], thickness)
-    mesh = _with_points(mesh, np.column_stack([new_plan, np.full(len(new_plan), elevation)]))
+def _with_plates(mesh: Mesh, layout: _Layout, nodes: Ints, *, elevation: float, members: Ints) -> Mesh:
+    """The mesh with the plates of a layout on some of its nodes. `members` are the indices of the layout's slabs."""
+    node_of_corner = np.concatenate([nodes, len(mesh.points) + np.arange(len(layout.new_points))])
+    plates = PlateMesh(node_of_corner[layout.triangles], members[layout.slab], layout.thickness)
+    mesh = _with_points(mesh, np.column_stack([layout.new_points, np.full(len(layout.new_points), elevation)]))
     return replace(mesh, plates=stack([mesh.plates, plates]))
 
 
-@lru_cache(maxsize=1)
-def _triangles_between(points: bytes) -> Ints:
-    """The corners of the Delaunay triangles of some (n, xy) points. They come as bytes, so that like floors share."""
-    return np.asarray(Delaunay(np.frombuffer(points).reshape(-1, 2)).simplices)
+def _layout_of(region: Area, given: Floats, slabs: Sequence[Slab]) -> _Layout | None:
+    """Triangles over a region, on some plan points and new ones round and between them; None if there is no room."""
+    plan = given
+    along_edges = shapely.get_coordinates(region.simplify(tol.SLAB_EDGE_DETAIL).segmentize(tol.PLATE_SIZE))
+    for candidates in (along_edges, _lattice(region)):
+        plan = np.concatenate([plan, _well_spaced(candidates, placed=plan)])
+    if len(plan) < 3 or shapely.linestrings(plan).convex_hull.area < tol.LEAST_BENDING_AREA:
+        return None
+
+    triangles = Delaunay(plan).simplices
+    centers = plan[triangles].mean(axis=1)
+    keep = _well_shaped(plan[triangles]) & (distances_to(region, centers) <= tol.BEYOND_BENDING_PANEL)
+    return _Layout(plan[len(given) :], triangles[keep], *_slabs_at(centers[keep], slabs))
 
 
 def _well_shaped(corners: Floats) -> Bools:
@@ -192,18 +205,22 @@ def _well_shaped(corners: Floats) -> Bools:
     return np.asarray(area > tol.SLIVER_PLATE * norm(sides).max(axis=1) ** 2)
 
 
-def _slabs_at(places: Shapes, slabs: Sequence[Slab]) -> tuple[Ints, Floats]:
+def _slabs_at(places: Floats, slabs: Sequence[Slab]) -> tuple[Ints, Floats]:
     """The index of the thickest slab at each of some plan points, or else of the nearest, and the thickness there.
 
     Planks and their topping bend together, so the thicknesses of slabs that lie on each other are added.
     """
-    tree = shapely.STRtree([slab.outline for slab in slabs])
     slab_thickness = np.array([slab.thickness for slab in slabs])
-    place, layer = tree.query(places, "within")
-    outside = np.setdiff1d(np.arange(len(places)), place)
-    _, nearest = tree.query_nearest(places[outside], all_matches=False)
-    place, layer = np.concatenate([place, outside]), np.concatenate([layer, nearest])
-    return layer[least_of_each(place, -slab_thickness[layer])], np.bincount(place, slab_thickness[layer]).astype(float)
+    thickest, thickness = np.full(len(places), -1), np.zeros(len(places))
+    for n in np.argsort(-slab_thickness, kind="stable"):
+        inside = shapely.contains_xy(slabs[n].outline, *places.T)
+        thickest[inside & (thickest < 0)] = n
+        thickness[inside] += slab_thickness[n]
+    outside = thickest < 0
+    tree = shapely.STRtree([slab.outline for slab in slabs])
+    _, nearest = tree.query_nearest(shapely.points(places[outside]), all_matches=False)
+    thickest[outside], thickness[outside] = nearest, slab_thickness[nearest]
+    return thickest, thickness
 
 
 def _lattice(region: Area) -> Floats:

@@ -46,9 +46,6 @@ def cells_of(panel: WallPanel, grid: PanelGrid) -> WallCells:
     corner_elevations = elevations[np.column_stack([row, row, row + 1, row + 1])]
     centers = np.column_stack([middle_stations[strip], middle_elevations[row]])
     sizes = np.column_stack([np.diff(stations)[strip], np.diff(elevations)[row]])
-    nearest_face = np.zeros(len(strip), dtype=np.int64)
-    if len(plane.faces) > 1:
-        _, nearest_face = shapely.STRtree(plane.faces).query_nearest(shapely.points(centers), all_matches=False)
 
     strip_count, row_count = solid.shape
     lowest_row = solid.argmax(axis=1)
@@ -57,7 +54,7 @@ def cells_of(panel: WallPanel, grid: PanelGrid) -> WallCells:
     below_any_lintel = (elevations[row] < bottom + tol.LOWEST_LINTEL) | (panel.storey == 0)
     return WallCells(
         corners=np.concatenate([plane.at(corner_stations), corner_elevations[..., None]], axis=2),
-        wall=plane.walls[nearest_face],
+        wall=_walls_at(panel, centers),
         panel=np.full(len(strip), grid.panel, dtype=np.int64),
         storey=np.full(len(strip), panel.storey, dtype=np.int64),
         pier=_pier_numbers(solid, lowest_row, highest_row)[strip, row],
@@ -66,6 +63,17 @@ def cells_of(panel: WallPanel, grid: PanelGrid) -> WallCells:
         at_ends=np.column_stack([strip == 0, strip == strip_count - 1]),
         shear_factor=shear_factors(panel, centers, sizes) if grid.coarse else np.ones(len(strip)),
     )
+
+
+def _walls_at(panel: WallPanel, centers: Floats) -> Ints:
+    """The wall of a panel's plane that is nearest to each of some (cells, station and elevation) points."""
+    plane, (bottom, top) = panel.plane, panel.extent(ELEVATION)
+    _, foot, _, head = shapely.bounds(plane.faces).T
+    in_storey = plane.walls[(foot < top) & (head > bottom)]
+    if len(in_storey) == 1:
+        return np.asarray(in_storey.repeat(len(centers)))
+    _, nearest = shapely.STRtree(plane.faces).query_nearest(shapely.points(centers), all_matches=False)
+    return np.asarray(plane.walls[nearest])
 
 
 def _solid_cells(panel: WallPanel, center_s: Floats, center_z: Floats) -> Bools:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +16,9 @@ from bimlateral.geometry import touching
 
 _GRADING_STEPS = 40
 """The number of steps in which the size of cells is integrated between two fixed lines."""
+
+_LENGTHS_REMEMBERED = 1024
+"""Hundreds of panels have piers, openings and storeys of the same few sizes."""
 
 _EXTRA_CELL = 0.01
 """The fraction of a cell by which a length may exceed a whole number of cells, so that rounding adds none."""
@@ -108,7 +112,7 @@ def _grid_lines(panels: Sequence[WallPanel], axis: int, junctions: Iterable[floa
     is_on_line = abs(corners - np.array(fixed)[:, None]) < tol.LEAST_CELL
     at_lines = np.where(is_on_line, at_corners, np.inf).min(axis=1, initial=np.inf).tolist()
     spaced = [
-        _lines_between(start, end, at_ends, fineness.largest)
+        start + _lines_along(end - start, at_ends, fineness.largest)
         for (start, end), at_ends in zip(pairwise(fixed), pairwise(at_lines), strict=True)
     ]
     return np.concatenate([*spaced, fixed[-1:]])
@@ -146,16 +150,17 @@ def _fixed_lines(panels: Sequence[WallPanel], axis: int, junctions: Iterable[flo
     return sorted(lines)
 
 
-def _lines_between(start: float, end: float, at_ends: tuple[float, float], largest: float) -> Floats:
-    """The lines from `start` up to but without `end`. Their spacing grows from the sizes `at_ends` to the `largest`."""
+@lru_cache(maxsize=_LENGTHS_REMEMBERED)
+def _lines_along(length: float, at_ends: tuple[float, float], largest: float) -> Floats:
+    """The lines from 0 up to but without a length. Their spacing grows from the sizes `at_ends` to the `largest`."""
     if min(at_ends) >= largest:
-        count = max(math.ceil((end - start) / largest - _EXTRA_CELL), 1)
-        return start + (end - start) / count * np.arange(count)
-    steps = np.linspace(start, end, _GRADING_STEPS + 1)
+        count = max(math.ceil(length / largest - _EXTRA_CELL), 1)
+        return np.asarray(length / count * np.arange(count))
+    steps = np.linspace(0, length, _GRADING_STEPS + 1)
     middles = (steps[1:] + steps[:-1]) / 2
-    from_ends = abs(middles[:, None] - [start, end])
+    from_ends = abs(middles[:, None] - [0, length])
     size = (at_ends + tol.CELL_GROWTH * from_ends).min(axis=1).clip(max=largest)
-    # The integral of 1 / size counts the cells from `start`. Lines go where it passes equal parts of its total.
+    # The integral of 1 / size counts the cells from 0. Lines go where it passes equal parts of its total.
     cells_from_start = np.concatenate([[0.0], np.cumsum(np.diff(steps) / size)])
     total = cells_from_start[-1]
     equal_parts = np.linspace(0, total, max(math.ceil(total - _EXTRA_CELL), 1) + 1)[:-1]

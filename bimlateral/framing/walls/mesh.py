@@ -85,7 +85,10 @@ class WallMesh:
 
 def mesh_walls(walls: Sequence[Wall], members: Ints, levels: Sequence[CandidateLevel], bars: BarTable) -> WallMesh:
     """The shells of some walls, and the links between them. `members` gives each wall's index among the members."""
-    panels = panels_of(wall_planes(walls, levels, bars), levels) if walls else []
+    if not walls:
+        return WallMesh.empty()
+    touching = touching_walls(walls)
+    panels = panels_of(wall_planes(walls, touching, levels, bars), levels)
     if not panels:
         return WallMesh.empty()
     grids = grids_of(panels)
@@ -108,7 +111,7 @@ def mesh_walls(walls: Sequence[Wall], members: Ints, levels: Sequence[CandidateL
     return WallMesh(
         points=points,
         shells=shells,
-        links=stack([to_walls_beneath, _links_at_free_ends(points, shells, cells, walls)]),
+        links=stack([to_walls_beneath, _links_at_free_ends(points, shells, cells, touching)]),
         tops=_tops_under_floors(points, shells, cells, levels),
         feet=feet,
         edges=edges,
@@ -141,7 +144,7 @@ def _links_to_walls_beneath(points: Floats, shells: ShellMesh, cells: WallCells)
     return LinkMesh.between(feet[foot[best]], edges[edge[best]], fraction[best]), np.delete(feet, foot[best])
 
 
-def _links_at_free_ends(points: Floats, shells: ShellMesh, cells: WallCells, walls: Sequence[Wall]) -> LinkMesh:
+def _links_at_free_ends(points: Floats, shells: ShellMesh, cells: WallCells, touching: tuple[Ints, Ints]) -> LinkMesh:
     """The links for the ends of panels that touch another wall of their storey without sharing its nodes."""
     nodes, cell_of_node = _free_end_nodes(shells, cells)
     edges = np.concatenate([shells.nodes[:, BOTTOM_EDGE], shells.nodes[:, TOP_EDGE]])
@@ -151,8 +154,9 @@ def _links_at_free_ends(points: Floats, shells: ShellMesh, cells: WallCells, wal
     own, other = cell_of_node[found], cell_of_edge[edge]
     touch = _panels_touch(shells, cells, own, other, distance) & (cells.storey[own] == cells.storey[other])
     # They must also touch as drawn, or a movement joint would be closed.
-    first_wall, second_wall = touching_walls(walls)
-    touch &= np.isin(cells.wall[own] * len(walls) + cells.wall[other], first_wall * len(walls) + second_wall)
+    first_wall, second_wall = touching
+    wall_count = first_wall.max() + 1  # Each wall touches itself.
+    touch &= np.isin(cells.wall[own] * wall_count + cells.wall[other], first_wall * wall_count + second_wall)
     best = np.flatnonzero(touch)[least_of_each(found[touch], distance[touch])]
     return LinkMesh.between(nodes[found[best]], edges[edge[best]], fraction[best])
 
@@ -163,10 +167,12 @@ def _free_end_nodes(shells: ShellMesh, cells: WallCells) -> tuple[Ints, Ints]:
     node = np.concatenate([shells.nodes[first_strip][:, _START_EDGE], shells.nodes[last_strip][:, _END_EDGE]]).ravel()
     cell = np.concatenate([first_strip, last_strip]).repeat(2)
 
-    uses = np.column_stack([shells.nodes.ravel(), cells.storey.repeat(4), cells.panel.repeat(4)])
-    used_node, used_storey, _ = np.unique(uses, axis=0).T
-    places, panel_count = np.unique(used_node * _MORE_THAN_STOREYS + used_storey, return_counts=True)
-    alone = panel_count[np.searchsorted(places, node * _MORE_THAN_STOREYS + cells.storey[cell])] == 1
+    # A place is a node in one storey.
+    places = shells.nodes * _MORE_THAN_STOREYS + cells.storey[:, None]
+    _, first_use, place = np.unique(places.ravel(), return_index=True, return_inverse=True)
+    panel = cells.panel.repeat(4)
+    shared = places.ravel()[panel != panel[first_use][place]]
+    alone = ~np.isin(node * _MORE_THAN_STOREYS + cells.storey[cell], shared)
     free_nodes, first_use = np.unique(node[alone], return_index=True)
     return free_nodes, cell[alone][first_use]
 

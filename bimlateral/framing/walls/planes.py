@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.sparse import csr_array
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, distinct_rows, rows_by_group
 from bimlateral.framing.bar_table import BarTable
 from bimlateral.framing.drawn_group import Shapes, bottom_of, plan_line, top_of
 from bimlateral.framing.levels.candidates import CandidateLevel, across_a_step
-from bimlateral.framing.levels.tolerances import BELOW_SOFFIT, MOVEMENT_JOINT
+from bimlateral.framing.levels.tolerances import BELOW_SOFFIT, HEADROOM, MOVEMENT_JOINT
 from bimlateral.framing.walls import tolerances as tol
 from bimlateral.framing.walls.outlines import Outline, outline_of
 from bimlateral.geometry import closed, components, norm, plan_cross, solid, unit
@@ -104,18 +105,23 @@ def footprint(wall: Wall) -> Area:
 
 def touching_walls(walls: Sequence[Wall]) -> tuple[Ints, Ints]:
     """The indices of each pair of walls that touch in plan, both ways round. Walls at a movement joint do not."""
-    footprints = np.array([footprint(wall) for wall in walls])
     gap = np.array([tol.GAP_WITH_FINISHES if wall.finish_weight else MOVEMENT_JOINT for wall in walls])
-    first, second = shapely.STRtree(footprints).query(footprints, "dwithin", gap)
-    pairs = np.unique(np.concatenate([[first, second], [second, first]], axis=1), axis=1)
-    return pairs[0], pairs[1]
+    # Storeys repeat their plans, so each plan is searched for once.
+    distinct, plan = distinct_rows(np.column_stack([[(*wall.start, *wall.end, wall.thickness) for wall in walls], gap]))
+    footprints = np.array([footprint(walls[n]) for n in distinct])
+    pairs = shapely.STRtree(footprints).query(footprints, "dwithin", gap[distinct])
+    near = csr_array((np.ones(pairs.shape[1], dtype=bool), pairs), shape=(len(distinct), len(distinct)))
+    first, second = (near + near.T)[plan][:, plan].sorted_indices().nonzero()
+    return first.astype(np.int64), second.astype(np.int64)
 
 
-def wall_planes(walls: Sequence[Wall], levels: Sequence[CandidateLevel], bars: BarTable) -> list[WallPlane]:
-    """The planes of some walls. Each plane follows the line of its longest wall."""
+def wall_planes(
+    walls: Sequence[Wall], touching: tuple[Ints, Ints], levels: Sequence[CandidateLevel], bars: BarTable
+) -> list[WallPlane]:
+    """The planes of some walls, of which some pairs are `touching`. Each plane follows the line of its longest wall."""
     ends = np.array([(wall.start, wall.end) for wall in walls])
     direction, length = unit(ends[:, 1] - ends[:, 0]), norm(ends[:, 1] - ends[:, 0])
-    first, second = touching_walls(walls)
+    first, second = touching
     sine = np.minimum(abs(plan_cross(direction[first], direction[second])), 1.0)
     # The ends of the shorter wall are measured from the line of the longer.
     offset = abs(plan_cross(direction[first, None], ends[second] - ends[first, :1])).max(axis=1)
@@ -218,7 +224,8 @@ def _stretched_to_levels(face: Area, wall: Wall, levels: Sequence[CandidateLevel
     _, bottom, _, top = face.bounds
     snaps = []
     for n, level in enumerate(levels):
-        if not level.flat or across_a_step(plan_line(wall), levels, n):
+        is_near = level.soffit - HEADROOM < top and bottom < level.surface + HEADROOM
+        if not (is_near and level.flat) or across_a_step(plan_line(wall), levels, n):
             continue
         is_base, z = n == 0, level.elevation
         lowest = z - tol.EDGE_BELOW_BASE if is_base else level.soffit - tol.EDGE_BELOW_SOFFIT
