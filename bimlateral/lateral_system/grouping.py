@@ -105,13 +105,15 @@ def _line_of(mesh: Mesh, skeleton: Skeleton, group: _PartsInPlane) -> LateralLin
     on_line[nearby.nodes[chosen]] = True
     chosen |= _struts_between(skeleton, nearby, on_line)
     on_line[nearby.nodes[chosen]] = True
+    nodes = np.flatnonzero(on_line)
+    places = np.stack([mesh.points[nodes, :2] @ group.along, mesh.points[nodes, 2]])
     return LateralLine(
         along=group.along,
         offset=group.offset,
         segments=nearby.segment[chosen],
         shells=shells,
         strips=parts.nodes[parts.kind == PartKind.flat_slab],
-        nodes=np.flatnonzero(on_line),
+        nodes=nodes[np.lexsort(places.round(_SORTING_DECIMALS))],
         storeys=(),
     )
 

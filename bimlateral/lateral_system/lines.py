@@ -57,6 +57,7 @@ class LateralLine:
     strips: Ints
     """(k, 2): the nodes between which a flat slab acts as a beam."""
     nodes: Ints
+    """Upward, and along the line at each height, so that like lines have theirs in the same order."""
     storeys: tuple[LineStorey, ...]
     """Upward."""
 

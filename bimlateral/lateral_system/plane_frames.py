@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, numbered, rows_by_group, take
 from bimlateral.lateral_system import tolerances as tol
 from bimlateral.lateral_system.grouping import lines_of
 from bimlateral.lateral_system.lines import LateralLine, LineStorey
-from bimlateral.lateral_system.side_by_side import side_by_side
+from bimlateral.lateral_system.side_by_side import PlaneFrame, plane_frames_of, side_by_side
 from bimlateral.lateral_system.skeleton import Skeleton, skeleton_of
 from bimlateral.model.axes import turned
 from bimlateral.solver.assembly import Assembly, assemble
 from bimlateral.solver.components import FREEDOMS, RY, UX
 from bimlateral.solver.elements import Displacements, ElementFamily
 from bimlateral.solver.factoring.factor import LUFactor, elimination_order, factor
+from bimlateral.solver.segments import segment_elements
+from bimlateral.solver.shells import shell_elements
 from bimlateral.solver.structure import Structure
 from bimlateral.stiffness import System
 
@@ -32,7 +34,8 @@ class _FrameElements(NamedTuple):
 
     structure: Structure
     segments: ElementFamily
-    shells: ElementFamily
+    cut_shells: ElementFamily
+    """The shells that each storey's cut crosses, row after row."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +98,7 @@ class LateralSystem:
         in_line_axes = list(map(_in_line_axes, by_line, self.lines))
         moved = Displacements.of_nodes(np.concatenate(in_line_axes, axis=1))
         segment_forces = _by_node(frames.segments.forces(moved))
-        shell_forces = _by_node(frames.shells.forces(moved))
+        shell_forces = _by_node(frames.cut_shells.forces(moved))
 
         # The shear that an element carries is the force along the line on its upper nodes.
         z = frames.structure.points[frames.structure.segments.nodes, 2]
@@ -113,10 +116,10 @@ class LateralSystem:
         for line in self.lines:
             for storey in line.storeys:
                 in_segments = segment_shears[:, first_segment + storey.segments].sum(axis=1)
-                in_shells = shell_shears[:, first_shell + storey.shells].sum(axis=1)
+                in_shells = shell_shears[:, first_shell : first_shell + len(storey.shells)].sum(axis=1)
+                first_shell += len(storey.shells)
                 shears.append(in_segments + in_shells)
             first_segment += len(line.segments)
-            first_shell += len(line.shells)
         return np.column_stack(shears)
 
 
@@ -127,23 +130,38 @@ def find_lateral_system(system: System) -> LateralSystem:
     storeys = tuple((line, storey) for line in lines for storey in line.storeys)
     if not lines:
         return LateralSystem(skeleton, lines, storeys, np.zeros(0), None)
-    model = side_by_side(system, skeleton, lines)
-    frames = assemble(model.structure)
-    elements = _FrameElements(frames.structure, frames.segments.elements, frames.shells)
-    return LateralSystem(skeleton, lines, storeys, _storey_stiffness(frames, lines, model.storey_masters), elements)
+    frames = plane_frames_of(system, skeleton, lines)
+    # Like lines are solved once.
+    _, distinct, same_as = np.unique(numbered(each.likeness for each in frames), return_index=True, return_inverse=True)
+    of_distinct = _storey_stiffness([frames[n] for n in distinct])
+    stiffness = np.concatenate([of_distinct[n] for n in same_as])
+    return LateralSystem(skeleton, lines, storeys, stiffness, _elements_of(side_by_side(frames).structure, lines))
 
 
-def _storey_stiffness(frames: Assembly, lines: Sequence[LateralLine], storey_masters: Ints) -> Floats:
-    """The stiffness of each row, from a unit load on its master.
+def _elements_of(structure: Structure, lines: Sequence[LateralLine]) -> _FrameElements:
+    """The elements that give the forces in some lines, from the structure in which those stand side by side."""
+    firsts = np.cumsum([0, *(len(line.shells) for line in lines[:-1])])
+    cut = [first + storey.shells for first, line in zip(firsts, lines, strict=True) for storey in line.storeys]
+    return _FrameElements(
+        structure,
+        segments=segment_elements(structure.points, structure.segments).elements,
+        cut_shells=shell_elements(structure.points, take(structure.shells, np.concatenate(cut))),
+    )
 
-    The lines do not touch, so one load case serves for the first storey of them all, another for the second, and so on.
+
+def _storey_stiffness(frames: Sequence[PlaneFrame]) -> list[Floats]:
+    """For each of some frames, the stiffness of its storeys, from a unit load on the master of each.
+
+    They do not touch, so one load case serves for the first storey of them all, another for the second, and so on.
     """
-    factored = _factor_with_ground_springs(frames)
-    coordinate = len(frames.free) + storey_masters
-    case = np.concatenate([np.arange(len(line.storeys)) for line in lines])
-    loads = np.zeros((frames.expansion.shape[1], case.max() + 1))
+    model = side_by_side(frames)
+    assembly = assemble(model.structure)
+    coordinate = len(assembly.free) + model.storey_masters
+    case = np.concatenate([np.arange(len(frame.storeys)) for frame in frames])
+    loads = np.zeros((assembly.expansion.shape[1], case.max() + 1))
     loads[coordinate, case] = 1.0
-    return np.asarray(1 / abs(factored.solve(loads)[coordinate, case]))
+    movement = _factor_with_ground_springs(assembly).solve(loads)[coordinate, case]
+    return np.split(1 / abs(movement), np.flatnonzero(case == 0)[1:])
 
 
 def _factor_with_ground_springs(frames: Assembly) -> LUFactor:

@@ -21,10 +21,15 @@ from bimlateral.model.framing import Framing
 from bimlateral.solver.components import FREEDOMS, RX, RZ, UX, UY, UZ
 from bimlateral.stiffness import System
 
+_SAME_PLACE_DECIMALS = 6
+"""The nodes of like frames agree to this many decimals of a metre."""
+_SAME_VALUE_DECIMALS = 11
+"""The properties of their elements agree to this many decimals, in SI."""
+
 
 @dataclass(frozen=True, eq=False)
 class SideBySide:
-    """The plane frames of all the lines."""
+    """Some plane frames as one structure."""
 
     structure: solver.Structure
     """Nodes, segments and shells are those of one line after another. The slab strips follow all the segments."""
@@ -33,26 +38,56 @@ class SideBySide:
 
 
 @dataclass(frozen=True, eq=False)
-class _PlaneFrame:
-    """One line by itself, with its nodes numbered as they are in the structure of all the lines."""
+class PlaneFrame:
+    """One line by itself, with its nodes numbered from 0."""
 
     points: Floats
     restrained: Bools
+    diaphragm: Ints
+    """That of each node, or -1."""
+    storeys: Ints
+    """The diaphragm at the top of each storey."""
     segments: solver.Segments
     slab_strips: solver.Segments
     shells: solver.Shells
     links: solver.Links
 
+    @property
+    def likeness(self) -> tuple[bytes, ...]:
+        """A key that is equal for frames that differ only in where they stand."""
+        shape = (self.points - self.points[0]).round(_SAME_PLACE_DECIMALS)
+        elements = (self.segments, self.slab_strips, self.shells, self.links)
+        properties = [np.round(1.0 * each, _SAME_VALUE_DECIMALS) for kind in elements for each in vars(kind).values()]
+        # Adding zero turns −0.0, whose bytes differ, into 0.0.
+        return tuple(
+            (each + 0).tobytes() for each in (shape, self.restrained, self.diaphragm, self.storeys, *properties)
+        )
 
-def side_by_side(system: System, skeleton: Skeleton, lines: Sequence[LateralLine]) -> SideBySide:
-    """The structure in which each of the lines stands alone."""
-    frames = []
-    first_node = 0
-    for line in lines:
-        frames.append(_plane_frame(system, skeleton, line, first_node))
-        first_node += len(line.nodes)
+    def renumbered(self, number: Ints) -> "PlaneFrame":
+        """The frame with its elements on other nodes: `number` gives the new one for each."""
+        return replace(
+            self,
+            segments=replace(self.segments, nodes=number[self.segments.nodes]),
+            slab_strips=replace(self.slab_strips, nodes=number[self.slab_strips.nodes]),
+            shells=replace(self.shells, nodes=number[self.shells.nodes]),
+            links=replace(self.links, node=number[self.links.node], ends=number[self.links.ends]),
+        )
+
+
+def plane_frames_of(system: System, skeleton: Skeleton, lines: Sequence[LateralLine]) -> list[PlaneFrame]:
+    """Each of some lines by itself."""
+    beams = equivalent_beams(system, skeleton, np.concatenate([line.strips for line in lines]))
+    line_of_beam = np.repeat(np.arange(len(lines)), [len(line.strips) for line in lines])
+    return [_plane_frame(system, skeleton, line, take(beams, line_of_beam == n)) for n, line in enumerate(lines)]
+
+
+def side_by_side(frames: Sequence[PlaneFrame]) -> SideBySide:
+    """The structure in which each of some frames stands alone."""
+    counts = [len(frame.points) for frame in frames]
+    numbers = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
+    frames = [frame.renumbered(number) for frame, number in zip(frames, numbers, strict=True)]
     restrained = np.concatenate([frame.restrained for frame in frames])
-    ties, storey_masters = _floor_ties(system.framing, lines, restrained)
+    ties, storey_masters = _floor_ties(frames, restrained)
     structure = solver.Structure(
         points=np.concatenate([frame.points for frame in frames]),
         restrained=restrained,
@@ -65,30 +100,26 @@ def side_by_side(system: System, skeleton: Skeleton, lines: Sequence[LateralLine
     return SideBySide(_with_every_piece_supported(structure), storey_masters)
 
 
-def _plane_frame(system: System, skeleton: Skeleton, line: LateralLine, first_node: int) -> _PlaneFrame:
-    """A copy of one line's elements, turned to lie along x, with its nodes numbered from `first_node`."""
+def _plane_frame(system: System, skeleton: Skeleton, line: LateralLine, slab_strips: solver.Segments) -> PlaneFrame:
+    """A copy of one line's elements, turned to lie along x."""
     building = system.structure
     number = np.full(len(building.points), -1)
-    number[line.nodes] = first_node + np.arange(len(line.nodes))
+    number[line.nodes] = np.arange(len(line.nodes))
     in_line = number >= 0
 
     segments = take(building.segments, line.segments)
-    slab_strips = equivalent_beams(system, skeleton, line.strips)
-    shells = take(building.shells, line.shells)
-    links = take(building.links, in_line[building.links.node] & in_line[building.links.ends].all(axis=1))
-    return _PlaneFrame(
+    return PlaneFrame(
         points=turned(building.points[line.nodes], -line.angle),
         restrained=_restraints(system, skeleton, line),
+        diaphragm=system.framing.mesh.diaphragm[line.nodes],
+        storeys=np.array([storey.diaphragm for storey in line.storeys]),
         segments=replace(
-            segments,
-            nodes=number[segments.nodes],
-            depth_axis=turned(segments.depth_axis, -line.angle),
-            arms=turned(segments.arms, -line.angle),
+            segments, depth_axis=turned(segments.depth_axis, -line.angle), arms=turned(segments.arms, -line.angle)
         ),
-        slab_strips=replace(slab_strips, nodes=number[slab_strips.nodes]),
-        shells=replace(shells, nodes=number[shells.nodes]),
-        links=replace(links, node=number[links.node], ends=number[links.ends]),
-    )
+        slab_strips=slab_strips,
+        shells=take(building.shells, line.shells),
+        links=take(building.links, in_line[building.links.node] & in_line[building.links.ends].all(axis=1)),
+    ).renumbered(number)
 
 
 def _restraints(system: System, skeleton: Skeleton, line: LateralLine) -> Bools:
@@ -115,16 +146,16 @@ def _carried_by_others(framing: Framing, skeleton: Skeleton, line: LateralLine) 
     return (skeleton.with_linked(on_any) & ~skeleton.with_linked(on_own))[line.nodes]
 
 
-def _floor_ties(framing: Framing, lines: Sequence[LateralLine], restrained: Bools) -> tuple[solver.Ties, Ints]:
+def _floor_ties(frames: Sequence[PlaneFrame], restrained: Bools) -> tuple[solver.Ties, Ints]:
     """The ties that move a line's nodes on each diaphragm along x together, and the master of each storey."""
-    diaphragm = np.concatenate([framing.mesh.diaphragm[line.nodes] for line in lines])
-    line_of_node = np.repeat(np.arange(len(lines)), [len(line.nodes) for line in lines])
+    diaphragm = np.concatenate([frame.diaphragm for frame in frames])
+    line_of_node = np.repeat(np.arange(len(frames)), [len(frame.points) for frame in frames])
     tied = np.flatnonzero((diaphragm >= 0) & ~restrained[:, UX])
 
     # There is a master for each pair of a line and a diaphragm, and each pair is written as one number.
-    count = len(framing.diaphragms)
+    count = diaphragm.max() + 1
     pairs, master = np.unique(line_of_node[tied] * count + diaphragm[tied], return_inverse=True)
-    storey_pairs = [n * count + storey.diaphragm for n, line in enumerate(lines) for storey in line.storeys]
+    storey_pairs = np.concatenate([n * count + frame.storeys for n, frame in enumerate(frames)])
     matrix = csr_array((np.ones(len(tied)), (np.arange(len(tied)), master)), shape=(len(tied), len(pairs)))
     return solver.Ties(FREEDOMS * tied + UX, matrix), np.searchsorted(pairs, storey_pairs)
 
