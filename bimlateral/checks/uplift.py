@@ -29,18 +29,20 @@ class _HoldDown:
 
     tension: float
     """Negative if the support stays down."""
-    location: str
+    support: Support
+    is_wall: bool
     combination: str
     working: Calculation
 
-    def requirement_of(self, frame: Frame) -> Requirement:
+    def requirement_of(self, frame: Frame, framing: Framing) -> Requirement:
         """The record of it, for one of the frames that stand on the support."""
+        name = f"{self.support.id}, either end" if self.is_wall else self.support.id
         return Requirement(
             subject=frame.id,
             kind="uplift",
             value=self.working.value,
             quantity="force",
-            location=self.location,
+            location=f"{name} {place_of(framing, self.support.position)}",
             combination=self.combination,
             calculations=(self.working,),
         )
@@ -66,7 +68,7 @@ def hold_down_forces(analysis: Analysis, response: Response, frames: Sequence[Fr
     for frame, feet in zip(frames, feet_by_frame, strict=True):
         ranked = sorted((by_foot[foot] for foot in feet), key=lambda hold_down: -hold_down.tension)
         lifting = [hold_down for hold_down in ranked if hold_down.tension > 0]
-        requirements += [hold_down.requirement_of(frame) for hold_down in lifting or ranked[:1]]
+        requirements += [hold_down.requirement_of(frame, framing) for hold_down in lifting or ranked[:1]]
     return Checked(requirements=tuple(requirements), findings=tuple(_prying_finding(requirements)))
 
 
@@ -114,9 +116,7 @@ def _hold_downs(
             overstrength=overstrength[number],
             clause=combinations.rows[row].clause,
         )
-        name = f"{support.id}, either end" if levers[number] else support.id
-        location = f"{name} {place_of(framing, support.position)}"
-        yield _HoldDown(float(tensions[row, end]), location, combinations.names[row], working)
+        yield _HoldDown(float(tensions[row, end]), support, bool(levers[number]), combinations.names[row], working)
 
 
 def _base_vector(framing: Framing, support: Support) -> Floats:

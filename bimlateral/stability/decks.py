@@ -23,7 +23,7 @@ from bimlateral.precision import TINY
 from bimlateral.solver.components import FREEDOMS, RZ, UX, UY
 from bimlateral.stability import tolerances as tol
 from bimlateral.stiffness.deck_parts import parts_of
-from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS, TURN, deck_membrane
+from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS, TURN, DeckMembranes
 from bimlateral.stiffness.plan_bending import bending_in_plan
 from bimlateral.stiffness.system import System
 
@@ -70,10 +70,11 @@ def bending_floors(system: System, stiffness: solver.Stiffness, criteria: Criter
     freedoms = np.add.outer(FREEDOMS * np.arange(len(framing.mesh.points)), [UX, UY, RZ])
     tied = np.flatnonzero(framing.mesh.diaphragm >= 0)
     on_nodes = solution.tie_forces(freedoms[tied].ravel()).reshape(2, len(tied), PLAN_FREEDOMS)
+    membranes = DeckMembranes(framing, criteria)
     excess = {}
     for n in assumed:
         diaphragm, own = framing.diaphragms[n], framing.mesh.diaphragm[tied] == n
-        membrane = deck_membrane(framing, criteria, n)
+        membrane = membranes.of(n)
         pressure = tol.TRIAL_SIDEWAYS_LOAD * np.kron(membrane.corner_areas, np.eye(2))
         moved = bending_in_plan(membrane, pressure, framing.mesh.points[tied[own], :2], on_nodes[:, own])
         bending = norm(moved).max(axis=1)

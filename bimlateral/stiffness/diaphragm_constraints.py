@@ -1,6 +1,6 @@
 """How each diaphragm may move in plan, as a few master coordinates."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,10 +10,10 @@ from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.codes.aci318.cracking import WALL_STIFFNESS
 from bimlateral.criteria import Criteria
 from bimlateral.geometry import unit
-from bimlateral.model.framing import Framing
+from bimlateral.model.framing import Diaphragm, Framing
 from bimlateral.model.loading import Loading
 from bimlateral.stiffness import tolerances as tol
-from bimlateral.stiffness.deck_parts import column_heads_and_wall_tops, parts_of
+from bimlateral.stiffness.deck_parts import DeckParts, column_heads_and_wall_tops, parts_of
 from bimlateral.stiffness.membranes import Membrane, membrane_of
 
 PLAN_FREEDOMS = 3
@@ -21,6 +21,9 @@ PLAN_FREEDOMS = 3
 
 TURN = 2
 """The place of the turn, or of the moment about z, among those three."""
+
+_SAME_PLAN_DECIMALS = 6
+"""Floors whose supports agree to this many decimals of a metre may share a membrane."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +137,7 @@ def diaphragm_constraints(
     """
     constraints = []
     first_master = 0
+    decks = DeckMembranes(framing, criteria)
     for n, diaphragm in enumerate(framing.diaphragms):
         lines, membrane, count = None, None, PLAN_FREEDOMS
         if diaphragm.action == "none":
@@ -150,7 +154,7 @@ def diaphragm_constraints(
         elif lines:
             count = len(lines[0]) + len(lines[1])
         elif membranes and diaphragm.action == "semi-rigid":
-            membrane = deck_membrane(framing, criteria, n)
+            membrane = decks.of(n)
             count = membrane.master_count
         center = np.array(diaphragm.outline.centroid.coords[0])
         constraints.append(DiaphragmConstraint(slice(first_master, first_master + count), center, lines, membrane))
@@ -173,29 +177,42 @@ def loads_on_masters(constraints: Sequence[DiaphragmConstraint], loadings: Seque
     return forces
 
 
-def deck_membrane(
-    framing: Framing, criteria: Criteria, number: int, *, light_deck: float = tol.ASSUMED_DECK_STIFFNESS
-) -> Membrane:
-    """One diaphragm as a membrane: of its largest slab if that is concrete, cracked as walls are, or of a given G′.
+class DeckMembranes:
+    """Makes the membranes of a building's diaphragms. Like floors share one."""
 
-    `light_deck` is the G′ of any other.
-    """
-    diaphragm = framing.diaphragms[number]
-    floors = [floor for floor in framing.floors if floor.level == diaphragm.level and floor.member >= 0]
-    parts = parts_of(framing, number)
-    main = parts.sheet.difference(parts.light)
-    floor = max(floors, key=lambda floor: floor.outline.intersection(main).area, default=None)
-    shear = diaphragm.shear_stiffness or light_deck
-    axial = max(tol.LIGHT_DECK_AXIAL_STIFFNESS, 2 * shear)
-    if floor and diaphragm.shear_stiffness is None and (slab := framing.members[floor.member]).grade.kind == "concrete":
+    def __init__(self, framing: Framing, criteria: Criteria, *, light_deck: float = tol.ASSUMED_DECK_STIFFNESS) -> None:
+        """`light_deck` is the G′ of a deck that is not concrete, and whose own is not given."""
+        self._framing, self._criteria, self._light_deck = framing, criteria, light_deck
+        self._made: dict[Hashable, Membrane] = {}
+
+    def of(self, number: int) -> Membrane:
+        """One diaphragm as a membrane."""
+        diaphragm, parts = self._framing.diaphragms[number], parts_of(self._framing, number)
+        axial, shear = self._stiffness(diaphragm, parts)
+        ys, xs = _lines_through(self._framing, number, self._resisting)
+        places = (each.round(_SAME_PLAN_DECIMALS).tobytes() for each in (xs, ys, parts.columns))
+        key = (diaphragm.outline, parts.light, parts.loose, *places, round(axial), round(shear))
+        if key not in self._made:
+            self._made[key] = membrane_of(diaphragm.outline, parts, (xs, ys), axial=axial, shear=shear)
+        return self._made[key]
+
+    @cached_property
+    def _resisting(self) -> list[Ints]:
+        return [_resisting_nodes(self._framing, axis) for axis in (0, 1)]
+
+    def _stiffness(self, diaphragm: Diaphragm, parts: DeckParts) -> tuple[float, float]:
+        """E t and G t of a deck: of its largest slab if that is concrete, cracked as walls are, or from its G′."""
+        floors = [floor for floor in self._framing.floors if floor.level == diaphragm.level and floor.member >= 0]
+        main = parts.sheet.difference(parts.light)
+        floor = max(floors, key=lambda floor: floor.outline.intersection(main).area, default=None)
+        slab = self._framing.members[floor.member] if floor else None
+        if not (floor and slab) or diaphragm.shear_stiffness is not None or slab.grade.kind != "concrete":
+            shear = diaphragm.shear_stiffness or self._light_deck
+            return max(tol.LIGHT_DECK_AXIAL_STIFFNESS, 2 * shear), shear
         # The concrete in the ribs of a steel deck carries no shear across them.
         thickness = (slab.thickness or floor.depth) - floor.deck_height / 2
-        modulus = slab.grade.modulus * (criteria.analysis.wall_stiffness or WALL_STIFFNESS)
-        axial = modulus * thickness
-        shear = axial / (2 + 2 * slab.grade.poisson)
-    resisting = [_resisting_nodes(framing, axis) for axis in (0, 1)]
-    ys, xs = _lines_through(framing, number, resisting)
-    return membrane_of(diaphragm.outline, parts, (xs, ys), axial=axial, shear=shear)
+        axial = slab.grade.modulus * (self._criteria.analysis.wall_stiffness or WALL_STIFFNESS) * thickness
+        return axial, axial / (2 + 2 * slab.grade.poisson)
 
 
 def _lines_through(framing: Framing, diaphragm: int, nodes_by_axis: Sequence[Ints]) -> tuple[Floats, Floats]:

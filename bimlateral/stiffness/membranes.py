@@ -12,6 +12,7 @@ from itertools import pairwise, product
 
 import numpy as np
 import shapely
+from scipy.linalg import lu_factor, lu_solve
 from scipy.sparse import coo_array, csr_array
 
 from bimlateral.arrays import Floats, Ints
@@ -24,6 +25,8 @@ _CORNERS = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 """The corners of a cell, as steps along x and y from its lowest."""
 _GAUSS_POINTS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 """The two-point rule, on the interval from 0 to 1."""
+_SLIGHT_SPRING = 1e-12
+"""A spring of this share of a membrane's stiffness holds each master, so that a deck that floats can be solved."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -99,6 +102,17 @@ class Membrane:
         stiffnesses.append(np.full(len(self.spans), tol.LIGHT_DECK_AXIAL_STIFFNESS))
         stiffness = np.concatenate(stiffnesses)
         return csr_array(np.concatenate(strains)[stiffness > 0]), stiffness[stiffness > 0]
+
+    def floating_under(self, loads: Floats) -> Floats:
+        """The movement of the deck by itself under loads that balance. Both are (cases, masters)."""
+        return np.asarray(lu_solve(self._floating_factor, loads.T).T)
+
+    @cached_property
+    def _floating_factor(self) -> tuple[Floats, Ints]:
+        strains, stiffness = self.springs
+        matrix = (strains.T @ (stiffness[:, None] * strains)).toarray()
+        lu, pivots = lu_factor(matrix + _SLIGHT_SPRING * matrix.max() * np.eye(len(matrix)))
+        return lu, pivots
 
     def _rows(self, values: Floats, masters: Ints) -> Floats:
         """A (cells, masters) matrix with four values in each row."""

@@ -6,9 +6,6 @@ from bimlateral.arrays import Floats
 from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS, TURN, DiaphragmConstraint, rigid_motion
 from bimlateral.stiffness.membranes import Membrane
 
-_SLIGHT_SPRING = 1e-12
-"""A spring of this share of a membrane's stiffness holds each master, so that a deck that floats can be solved."""
-
 
 def bending_in_plan(membrane: Membrane, loads: Floats, points: Floats, on_nodes: Floats) -> Floats:
     """The movement of a deck's nodes out of its rigid shape, as (cases, nodes, ux uy).
@@ -23,8 +20,6 @@ def bending_in_plan(membrane: Membrane, loads: Floats, points: Floats, on_nodes:
     as_rigid = rigid_motion(membrane.points, center)[:, :TURN].reshape(-1, PLAN_FREEDOMS)
     # What the grid leaves out of balance is taken off as a rigid body's inertia.
     loads -= loads @ as_rigid @ mean_motion
-    strains, stiffness = membrane.springs
-    matrix = (strains.T @ (stiffness[:, None] * strains)).toarray()
-    moved = np.linalg.solve(matrix + _SLIGHT_SPRING * matrix.max() * np.eye(len(matrix)), loads.T).T
+    moved = membrane.floating_under(loads)
     moved -= moved @ mean_motion.T @ as_rigid.T
     return np.asarray(motion @ moved.T).T.reshape(on_nodes.shape)[..., :TURN]

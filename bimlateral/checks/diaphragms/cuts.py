@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bimlateral import solver
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.calculation import Calculation
 from bimlateral.checks.diaphragms import tolerances as tol
 from bimlateral.checks.diaphragms.deep_beam import DeepBeam
@@ -55,7 +55,7 @@ class TieForces:
 
 def tie_forces_by_diaphragm(mesh: Mesh, effects: Effects) -> dict[int, TieForces]:
     """The forces on each diaphragm that holds a node."""
-    nodes = np.flatnonzero(mesh.diaphragm >= 0)
+    nodes = np.flatnonzero((mesh.diaphragm >= 0) & _may_push_in_plan(mesh, effects))
     freedoms = np.add.outer(FREEDOMS * nodes, [UX, UY, RZ]).ravel()
 
     def on_diaphragms(solution: solver.Solution) -> Floats:
@@ -71,6 +71,17 @@ def tie_forces_by_diaphragm(mesh: Mesh, effects: Effects) -> dict[int, TieForces
         diaphragm: TieForces(points=mesh.points[nodes[rows], :2], forces=forces[:, rows])
         for diaphragm, rows in rows_by_group(mesh.diaphragm[nodes]).items()
     }
+
+
+def _may_push_in_plan(mesh: Mesh, effects: Effects) -> Bools:
+    """Which nodes can put a force on a floor. Most of a flat slab's have only plates, which resist nothing in plan."""
+    may_push = np.zeros(len(mesh.points), dtype=bool)
+    for nodes in (mesh.segments.nodes, mesh.shells.nodes, mesh.links.node, mesh.links.ends):
+        may_push[nodes] = True
+    for loading in (case.loading for case in effects.cases if case.loading):
+        may_push[loading.nodes.node[loading.nodes.force[:, :2].any(axis=1)]] = True
+        may_push[loading.couples.node] = True
+    return may_push
 
 
 def by_hand(loaded: LoadedDiaphragm, wings: Sequence[Wing]) -> CutForces:
@@ -189,14 +200,13 @@ def _before_cuts(
     forces along the load. Signs are those of the beam's own influences.
     """
     axis, span_axis = beam.axis, 1 - beam.axis
-    order = np.argsort(points[:, span_axis])
-    along_load, along_span, torque = (forces[:, order, part] for part in (axis, span_axis, TURN))
-    across, station = points[order, axis], points[order, span_axis]
-    count = np.searchsorted(station, stations)
+    along_load, along_span, torque = (forces[..., part] for part in (axis, span_axis, TURN))
+    across, station = points[:, axis], points[:, span_axis]
+    is_before = (station[:, None] < stations).astype(float)
 
     def before(values: Floats) -> Floats:
         """The sums of some (cases, points) values up to each station."""
-        return np.asarray(np.pad(values.cumsum(axis=1), ((0, 0), (1, 0)))[:, count])
+        return np.asarray(values @ is_before)
 
     shear = before(along_load)
     moment_of_shear = shear * stations - before(along_load * station)

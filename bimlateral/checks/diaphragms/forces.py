@@ -1,6 +1,6 @@
 """The shear, chord and collector forces that each diaphragm must carry, and the checks of its strength."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,6 +75,7 @@ class _Diaphragms:
         self.not_held = set(self.design_loads[0].keys() - self.system.under.keys())
         self._deep_beams: dict[tuple[bytes, ...], list[DeepBeam]] = {}
         self._wings: dict[DeepBeam, list[Wing]] = {}
+        self._cut_sheets: dict[Hashable, Ints] = {}
 
     def forces_in(self, diaphragm: int) -> Iterator[DiaphragmForces]:
         """The forces and checks of one diaphragm: along x, along y, and at its frames."""
@@ -147,10 +148,13 @@ class _Diaphragms:
         sheets = self.sheets[diaphragm]
         is_slab = max(sheets.each, key=lambda sheet: sheet.outline.area).concrete is not None
         edge_beams = EdgeBeams.of(beam, beam_ends[:0] if is_slab else beam_ends)
+        plan = (beam, *(sheet.outline for sheet in sheets.each))
+        if plan not in self._cut_sheets:
+            self._cut_sheets[plan] = sheets.along(beam.cut_lines)
         checked = CutDiaphragm(
             framing=self.framing,
             diaphragm=diaphragm,
-            sheets=sheets,
+            sheet_of_cut=[sheets.each[number] for number in self._cut_sheets[plan]],
             beam=beam,
             loadings=forces,
             has_chord_beams=edge_beams.on_both_edges,

@@ -27,8 +27,8 @@ def loading_joints(joints: SegmentJoints, tied: Bools) -> Ints:
 
     Those on a wall are left out, since a wall takes its force along its whole length.
     """
-    in_diaphragm = np.unique(joints.of_node[joints.framing.mesh.diaphragm >= 0])
-    reached = np.intersect1d(joints.of_end[~tied.repeat(2)], in_diaphragm)
+    arrivals = np.unique(joints.of_end[~tied.repeat(2)])
+    reached = arrivals[np.isin(arrivals, joints.of_node[joints.framing.mesh.diaphragm >= 0])]
     return np.asarray(reached[~joints.on_wall[reached]])
 
 

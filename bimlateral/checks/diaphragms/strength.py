@@ -16,7 +16,7 @@ from bimlateral.checks.diaphragms.chords import chord_force, unit_shear_working
 from bimlateral.checks.diaphragms.cuts import CutForces
 from bimlateral.checks.diaphragms.deep_beam import DeepBeam
 from bimlateral.checks.diaphragms.reactions import METHOD
-from bimlateral.checks.diaphragms.sheets import Sheet, Sheets
+from bimlateral.checks.diaphragms.sheets import Sheet
 from bimlateral.checks.doubts import NEARLY_A_MECHANISM, nearly_a_mechanism
 from bimlateral.checks.grid_names import place_of
 from bimlateral.checks.status import Alternative, decide, finite, ratio_of
@@ -102,7 +102,7 @@ class CutDiaphragm:
 
     framing: Framing
     diaphragm: int
-    sheets: Sheets
+    sheet_of_cut: Sequence[Sheet]
     beam: DeepBeam
     loadings: Sequence[CutForces]
     has_chord_beams: Bools
@@ -110,9 +110,8 @@ class CutDiaphragm:
 
     def checked(self) -> Checked:
         """The checks of shear and of the chords, each at its worst cut, and the bars that the shear needs."""
-        sheet_of_cut = [self.sheets.each[number] for number in self.sheets.along(self.beam.cut_lines)]
-        shear = self._check_shear(sheet_of_cut)
-        return Checked((*shear.checks, *self._check_chords(sheet_of_cut)), shear.requirements)
+        shear = self._check_shear()
+        return Checked((*shear.checks, *self._check_chords()), shear.requirements)
 
     def _place(self, sheet: Sheet, loading: CutForces, cut: int) -> DiaphragmPlace:
         """One cut under one load."""
@@ -127,14 +126,14 @@ class CutDiaphragm:
             direction=direction,
         )
 
-    def _check_shear(self, sheet_of_cut: Sequence[Sheet]) -> Checked:
+    def _check_shear(self) -> Checked:
         """The check of the shear for each unit of net depth."""
         depths = self.beam.net_depths
         unit_shears = np.array([loading.shear for loading in self.loadings]) / depths
         if not unit_shears.any():
             return Checked()
-        number, cut = _worst(unit_shears, np.array([sheet.strength.value for sheet in sheet_of_cut]))
-        loading, sheet = self.loadings[number], sheet_of_cut[cut]
+        number, cut = _worst(unit_shears, np.array([sheet.strength.value for sheet in self.sheet_of_cut]))
+        loading, sheet = self.loadings[number], self.sheet_of_cut[cut]
         demand = unit_shear_working(loading.shear[cut], depths[cut]).result("Diaphragm shear", METHOD)
         place = self._place(sheet, loading, cut)
         own_shear = float(loading.own_shear[cut] / depths[cut])
@@ -142,20 +141,20 @@ class CutDiaphragm:
         checks = place.check("diaphragm_shear", working, _shear_alternatives(sheet, demand.value, own_shear))
         return Checked(tuple(checks), tuple(_bars_needed(place, demand)))
 
-    def _check_chords(self, sheet_of_cut: Sequence[Sheet]) -> Iterator[Check]:
+    def _check_chords(self) -> Iterator[Check]:
         """A `not_checked` if a chord force that no beam is checked for is more than ordinary construction provides."""
         depths = self.beam.depths
         moments = np.array(
             [each.moment - np.where(self.has_chord_beams, each.lateral_moment, 0.0) for each in self.loadings]
         )
-        capacities = [_ordinary_chord(sheet, depth) for sheet, depth in zip(sheet_of_cut, depths, strict=True)]
+        capacities = [_ordinary_chord(sheet, depth) for sheet, depth in zip(self.sheet_of_cut, depths, strict=True)]
         number, cut = _worst(moments / (deep_beam_tol.CHORD_LEVER * depths), np.array(capacities))
         loading, demand = self.loadings[number], chord_force(moments[number, cut], depths[cut])
         if demand.value > capacities[cut]:
             work = Working()
             work("φT_n", capacities[cut], "force", note="the most that an ordinary chord provides")
             working = (*loading.working, demand, work.result("Strength of an ordinary chord", "Ordinary construction"))
-            place = self._place(sheet_of_cut[cut], loading, cut)
+            place = self._place(self.sheet_of_cut[cut], loading, cut)
             yield from place.check("diaphragm_chord", working, [_BEYOND_ORDINARY_CHORD])
 
 

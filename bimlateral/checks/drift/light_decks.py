@@ -21,7 +21,7 @@ from bimlateral.records import Check, Requirement
 from bimlateral.response import Response
 from bimlateral.solver import Solution
 from bimlateral.solver.components import FREEDOMS, RZ, UX, UY
-from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS, deck_membrane
+from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS, DeckMembranes
 from bimlateral.stiffness.plan_bending import bending_in_plan
 
 _DECK_BENDS = "an ordinary deck would bend too far in plan; add lines of bracing, or set areas.diaphragm_stiffness"
@@ -61,12 +61,13 @@ def sway_of_light_decks(analysis: Analysis, response: Response, case: CaseId) ->
     row = effects.index[case]
     loading = effects.cases[row].loading
     assert loading
+    membranes = DeckMembranes(framing, analysis.criteria, light_deck=tol.ORDINARY_DECK_STIFFNESS)
     sways: dict[int, float] = {}
     for number, diaphragm in enumerate(framing.diaphragms):
         nodes = np.flatnonzero(framing.mesh.diaphragm == number)
         if diaphragm.action not in ("either", "flexible") or diaphragm.assumed or not len(nodes):
             continue
-        membrane = deck_membrane(framing, analysis.criteria, number, light_deck=tol.ORDINARY_DECK_STIFFNESS)
+        membrane = membranes.of(number)
         # Two chords at its edges bend as a sheet of 6 EA over its depth does.
         depth = float(np.ptp(membrane.points[:, case.axis]))
         membrane = replace(membrane, axial_stiffness=max(membrane.axial_stiffness, 6 * tol.ORDINARY_CHORD / depth))
