@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from bimlateral.checks.steel.layout.joints import SegmentJoints, SegmentRuns
 
 _STATIONS = np.linspace(0, 1, 5)
+_PORTION = 2000
+"""About the most segments whose forces are found together. Those of a whole tower would take much memory."""
 
 
 class Spans(NamedTuple):
@@ -81,7 +83,7 @@ def solved_spans(analysis: Analysis, joints: SegmentJoints) -> SolvedSpans:
     assert analysis.response is not None
     effects, paths = analysis.response.nominal, analysis.gravity.takedown.paths
     lines = lines_of(joints)
-    dead = _end_actions(effects, joints, [effects.index[DEAD]])
+    dead, floor_live = _end_actions(effects, joints)
     nodes = joints.framing.mesh.segments.nodes.ravel()
     sinking = -effects.solved[0].solution.displacements_at(nodes, UZ)[effects.index[DEAD]]
 
@@ -99,8 +101,7 @@ def solved_spans(analysis: Analysis, joints: SegmentJoints) -> SolvedSpans:
 
     is_beam = lines.is_beam[::2]
     same_ends = (np.sort(own_runs.ends) == np.sort(whole_runs.ends)).all(axis=1)
-    floor_cases = [row for row, case in enumerate(effects.cases) if case.symbol == "L"]
-    floor_load = _end_actions(effects, joints, floor_cases).lift[own_runs.ends].sum(axis=1)
+    floor_load = floor_live.lift[own_runs.ends].sum(axis=1)
     return SolvedSpans(
         own=own,
         dead_sagging=dead.moments,
@@ -112,16 +113,18 @@ def solved_spans(analysis: Analysis, joints: SegmentJoints) -> SolvedSpans:
     )
 
 
-def _end_actions(effects: Effects, joints: SegmentJoints, cases: list[int]) -> _EndActions:
-    """The actions under some gravity cases together. They are all solved in the first stiffness state."""
-    count = len(joints.role)
-    if not cases:
-        return _EndActions(np.zeros(2 * count), np.zeros((count, len(_STATIONS))))
-    forces = effects.solved[0].solution.internal_forces(np.arange(count), _STATIONS, cases).sum(axis=0)
-    along, width, depth = joints.axes[:, :, 2].T[..., None]
-    shear = forces[..., V_MAJOR] * depth + forces[..., V_MINOR] * width - forces[..., N] * along
-    sagging = forces[..., M_MAJOR] * depth + forces[..., M_MINOR] * width
-    return _EndActions((shear[:, [0, -1]] * [1.0, -1.0]).ravel(), sagging)
+def _end_actions(effects: Effects, joints: SegmentJoints) -> tuple[_EndActions, _EndActions]:
+    """The actions under dead load, and under all floor live load. Both are solved in the first stiffness state."""
+    solution, count = effects.solved[0].solution, len(joints.role)
+    cases = [effects.index[DEAD], *(row for row, case in enumerate(effects.cases) if case.symbol == "L")]
+    shear, sagging = np.zeros((2, len(cases), count, len(_STATIONS)))
+    for rows in np.array_split(np.arange(count), count // _PORTION + 1):
+        forces = solution.internal_forces(rows, _STATIONS, cases)
+        along, width, depth = joints.axes[rows, :, 2].T[..., None]
+        shear[:, rows] = forces[..., V_MAJOR] * depth + forces[..., V_MINOR] * width - forces[..., N] * along
+        sagging[:, rows] = forces[..., M_MAJOR] * depth + forces[..., M_MINOR] * width
+    lift = shear[..., [0, -1]] * [1.0, -1.0]
+    return _EndActions(lift[0].ravel(), sagging[0]), _EndActions(lift[1:].sum(axis=0).ravel(), sagging[1:].sum(axis=0))
 
 
 def _held_by_post(joints: SegmentJoints, dead: _EndActions) -> Bools:

@@ -7,6 +7,7 @@ import hashlib
 from collections.abc import Hashable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimlateral.arrays import Bools, Floats, Ints, take
 from bimlateral.checks.spans.sags import sags_of
@@ -14,12 +15,10 @@ from bimlateral.checks.steel.demand.forces import SegmentForces, SolvedSteel
 from bimlateral.checks.steel.demand.service import SERVICE_LOADS
 from bimlateral.checks.steel.layout.designs import SegmentDesigns
 from bimlateral.geometry import components
-from bimlateral.solver.components import M_MAJOR, M_MINOR, UZ, V_MAJOR, V_MINOR, N
+from bimlateral.solver.components import UZ, T
 
 _PORTION_ROWS = 1600
 """About the most segments whose forces are found together. Those of a whole tower would take much memory."""
-_COMPARED_FORCES = [N, V_MAJOR, V_MINOR, M_MAJOR, M_MINOR]
-"""They must agree to a newton or a newton-metre. A member whose torque counts is identical to no other."""
 _SCALE_DECIMALS = 5
 """Live-load reductions and overstrengths must agree to this many decimals."""
 _SAG_PLACES = np.array([0.5])
@@ -65,13 +64,13 @@ class IdenticalMembers:
             self.representative.update((number, number) for number in numbers.tolist())
             return forces
 
-        table = self._rounded_table(forces)
+        values, table = _rounded_forces(forces), self._rounded_table(forces)
         is_new = []
         for number, start, count, unique in zip(numbers.tolist(), starts, counts, is_unique, strict=True):
             first = number
             if not unique:
                 member = members[number]
-                fingerprint = _fingerprint(table[start : start + count])
+                fingerprint = _fingerprint(values[start : start + count]), table[start : start + count].tobytes()
                 key = fingerprint, member.doubt, member.grade.kind_assumed, member.grade.tensile_strength
                 first = self._first_with_key.setdefault(key, number)
             self.representative[number] = first
@@ -79,7 +78,7 @@ class IdenticalMembers:
         return forces if all(is_new) else take(forces, np.repeat(is_new, counts))
 
     def _rounded_table(self, forces: SegmentForces) -> Ints:
-        """A row of whole numbers for each segment, with all that its checks depend on."""
+        """A row of whole numbers for each segment, with all that its checks depend on besides its forces."""
         analysis, joints, segments = self._steel.analysis, self._steel.joints, forces.segment
         influence = analysis.gravity.live_reduction.segments
         sizes = np.column_stack(
@@ -87,7 +86,6 @@ class IdenticalMembers:
         )
         columns = [
             self._service_sags(segments) * 10**_SAG_DECIMALS,
-            forces.values[..., _COMPARED_FORCES].reshape(len(segments), -1),
             forces.scales * 10**_SCALE_DECIMALS,
             sizes * 10**_SIZE_DECIMALS,
             forces.design,
@@ -109,8 +107,16 @@ class IdenticalMembers:
         return np.where(is_beam[:, None], sags.swapaxes(0, 1).reshape(len(segments), -1), 0.0)
 
 
-def _fingerprint(rows: Ints) -> bytes:
-    """A hash of a member's rows, which is kept in place of them because they run to thousands of numbers."""
+def _rounded_forces(forces: SegmentForces) -> NDArray[np.float32]:
+    """The forces as they are compared: to a newton or a newton-metre, and to no more than seven figures."""
+    rounded = np.rint(forces.values, dtype=np.float32, order="C")
+    rounded[..., T] = 0.0  # A member whose torque counts is identical to no other.
+    rounded += 0.0  # This turns −0 into 0, whose bytes differ.
+    return rounded
+
+
+def _fingerprint(rows: NDArray[np.float32]) -> bytes:
+    """A hash of a member's forces, which is kept in place of them because they run to thousands of numbers."""
     return hashlib.sha256(rows.data).digest()
 
 

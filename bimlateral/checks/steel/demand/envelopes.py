@@ -61,12 +61,8 @@ class _Combiner:
 
     def __init__(self, batch: MemberBatch, values: Floats) -> None:
         """`values` is (rows, cases, places)."""
-        by_place = values.transpose(2, 0, 1).copy()
-        by_case = by_place.reshape(-1, by_place.shape[2])
-        sum_of_squares = np.einsum("rc,rc->c", by_case, by_case)
-        acting = sum_of_squares > tol.LOAD_CASE_NOISE**2
-        by_place *= batch.forces.scales
-        self._by_place = by_place
+        acting = np.einsum("rcp,rcp->c", values, values) > tol.LOAD_CASE_NOISE**2
+        self._by_place = np.multiply(values[:, acting].transpose(2, 0, 1), batch.forces.scales[:, acting], order="C")
         self._factors, self._which = _distinct_factors(batch.combinations, tuple(acting.tolist()))
 
     def at_places(self) -> Floats:
@@ -97,12 +93,11 @@ class _Combiner:
 
 @lru_cache(maxsize=64)
 def _distinct_factors(combinations: Combinations, acting: tuple[bool, ...]) -> tuple[Floats, Ints]:
-    """The distinct sets of factors on the acting cases, (cases, k), and the set that each combination has."""
+    """The distinct sets of factors on the acting cases, (acting, k), and the set that each combination has."""
     # Adding zero turns −0 into 0, whose bytes differ.
-    factors = np.where(acting, combinations.factors, 0.0) + 0.0
-    which = numbered(row_keys(factors))
+    which = numbered(row_keys(np.where(acting, combinations.factors, 0.0) + 0.0))
     _, first_of_each = np.unique(which, return_index=True)
-    return np.ascontiguousarray(factors[first_of_each].T), which
+    return combinations.factors[first_of_each].T[np.array(acting)], which
 
 
 def envelope(batch: MemberBatch, force: SteelForce) -> Floats:
