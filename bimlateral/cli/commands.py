@@ -20,6 +20,8 @@ DEFAULT_FORMATS = "json,xml,ifc,html"
 DESIGN_FORMATS = DEFAULT_FORMATS
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """At Python's default of 700, the garbage collector would rescan the records of a large building again and again."""
+_COLLECTIONS_BETWEEN_RESCANS = 50
+"""Of the objects that outlive a collection. Nearly all of those last until the results are written."""
 _TROUBLE = 2
 """The exit status of a command that did not finish. 1 is only for the verdict under `--strict`."""
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -233,7 +235,7 @@ def main() -> None:
     """Run the command. Bad input, a full disk or a lack of memory ends it with one line and the status 2."""
     # The matrices are sparse or small, and threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, _COLLECTIONS_BETWEEN_RESCANS)
     with guarded_streams() as faults:
         status = _run()
         if faults and status != _TROUBLE:

@@ -7,7 +7,7 @@ import numpy as np
 from bimlateral.arrays import Floats, stack
 from bimlateral.records import AnalysisModel
 from bimlateral.records.elements import Links
-from bimlateral.results.on_demand import CasesOnDemand
+from bimlateral.results.on_demand import OnDemand
 from bimlateral.solver.components import FREEDOMS
 from bimlateral.solver.elements import rigid_offset
 
@@ -39,6 +39,6 @@ def with_arms_as_links(model: AnalysisModel, arms: Floats) -> AnalysisModel:
         diaphragm=np.concatenate([model.diaphragm, np.full(count, -1)]),
         bars=replace(model.bars, nodes=nodes),
         links=stack([model.links, links]),
-        displacements=CasesOnDemand(lambda: {case: with_tips(moved) for case, moved in model.displacements.items()}),
+        displacements=OnDemand(lambda: {case: with_tips(moved) for case, moved in model.displacements.items()}),
         mode_shapes=with_tips(model.mode_shapes),
     )

@@ -14,7 +14,7 @@ from bimlateral.records import Case, Combination, Level
 from bimlateral.records.common import Point3
 from bimlateral.response import Response, support_reactions
 from bimlateral.response.sums import pier_base_forces
-from bimlateral.results.on_demand import CasesOnDemand
+from bimlateral.results.on_demand import OnDemand
 from bimlateral.results.shapes import triple
 from bimlateral.solver import Solution
 
@@ -76,7 +76,7 @@ def reported_cases(analysis: Analysis, response: Response) -> ReportedCases:
         diaphragms=summed(effects.of(at_centers)),
         supports=summed(effects.of(lambda solution: support_reactions(framing, solution))),
         piers=summed(effects.of(lambda solution: pier_base_forces(framing, solution))),
-        nodes=CasesOnDemand(at_nodes),
+        nodes=OnDemand(at_nodes),
         reactions=summed(effects.of(Solution.total_reactions)),
     )
 

@@ -1,6 +1,7 @@
 """The joined structure as finite elements, for the results."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from bimlateral.results.arms import with_arms_as_links
 from bimlateral.results.cases import ReportedCases
 from bimlateral.results.decks import decks_of
 from bimlateral.results.forces import ForcesOnDemand
+from bimlateral.results.on_demand import OnDemand
 from bimlateral.solver.components import FREEDOMS, TRANSLATIONS
 
 _NO_TRANSLATION = 1e-300
@@ -60,7 +62,7 @@ def analysis_model(
         mode_shapes=_mode_shapes(analysis),
         tributary=Tributary(polygon=patches.polygon, level=patches.level, member=patches.member),
         envelope=framing.envelope,
-        decks=decks_of(analysis.system, analysis.dynamics, loads) if analysis.dynamics else {},
+        decks=OnDemand(partial(decks_of, analysis.system, analysis.dynamics, loads)) if analysis.dynamics else {},
         forces=ForcesOnDemand(analysis, analysis.response, checks, collectors) if analysis.response else None,
     )
     return with_arms_as_links(model, segments.arms)

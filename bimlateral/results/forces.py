@@ -16,7 +16,7 @@ from bimlateral.records import Check
 from bimlateral.records.forces import BarForces, Forces, PlateMoments, Values
 from bimlateral.response import Combinations, Effects, Response
 from bimlateral.results import tolerances as tol
-from bimlateral.results.on_demand import CasesOnDemand
+from bimlateral.results.on_demand import OnDemand
 from bimlateral.solver import Solution
 from bimlateral.solver.components import FREEDOMS, M_MAJOR, M_MINOR, V_MAJOR, V_MINOR, N
 
@@ -158,8 +158,8 @@ def _bar_forces(
         governing=governing,
         governing_in=governing_in,
         combinations=names,
-        cases=CasesOnDemand(partial(_unfactored, response.nominal, stations, unfactored_forces, FREEDOMS)),
-        displacements=CasesOnDemand(partial(_unfactored, response.nominal, stations, Solution.deflections, 3)),
+        cases=OnDemand(partial(_unfactored, response.nominal, stations, unfactored_forces, FREEDOMS)),
+        displacements=OnDemand(partial(_unfactored, response.nominal, stations, Solution.deflections, 3)),
     )
 
 

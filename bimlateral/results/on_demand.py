@@ -3,24 +3,25 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar
 
-T = TypeVar("T")
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
-class CasesOnDemand(Mapping[str, T]):
-    """A value for each load case, by its name. It holds what they are worked out from until one is read."""
+class OnDemand(Mapping[Key, Value]):
+    """A mapping that is filled when it is first read. Until then it holds what its values are worked out from."""
 
-    def __init__(self, work_out: Callable[[], dict[str, T]]) -> None:
-        self._held: dict[str, T] | Callable[[], dict[str, T]] = work_out
+    def __init__(self, work_out: Callable[[], dict[Key, Value]]) -> None:
+        self._held: dict[Key, Value] | Callable[[], dict[Key, Value]] = work_out
 
-    def _values(self) -> dict[str, T]:
+    def _values(self) -> dict[Key, Value]:
         if not isinstance(self._held, dict):
             self._held = self._held()
         return self._held
 
-    def __getitem__(self, case: str) -> T:
-        return self._values()[case]
+    def __getitem__(self, key: Key) -> Value:
+        return self._values()[key]
 
-    def __iter__(self) -> Iterator[str]:
+    def __iter__(self) -> Iterator[Key]:
         return iter(self._values())
 
     def __len__(self) -> int:
