@@ -58,7 +58,8 @@ def check_columns(job: ConcreteJob, members: Sequence[int]) -> None:
     with job.log.in_order_of([job.subjects[member].id for member in stubs + others]):
         found = [*(_stub(job, stub) for stub in stubs), *_columns(job, others)]
         columns = [column for column in found if column]
-        for batch in counted(batches_of_likes((column.kind, column.forces.shape) for column in columns), "columns"):
+        batches = batches_of_likes((column.kind, column.forces.shape) for column in columns)
+        for batch in counted(batches, "groups of columns"):
             _check_like_columns(job, [columns[n] for n in batch])
 
 

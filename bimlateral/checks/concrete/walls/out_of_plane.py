@@ -99,7 +99,7 @@ def check_out_of_plane(job: ConcreteJob, piers: Sequence[LoadedPier]) -> None:
     cracks a pier. The others are rated as a slender column. Shear is checked under earth or a heavy face load.
     """
     as_columns, in_shear = [], []
-    for subject, pier, loads in counted(piers, "piers"):
+    for subject, pier, loads in counted(piers, "piers out of plane"):
         try:
             strip = _strip_of(job, subject, pier, loads)
             rated = _check_by_simplified_method(job, strip)

@@ -54,9 +54,8 @@ def check_piers(job: ConcreteJob) -> dict[int, WallStripLoads]:
     forces = _forces_on(job, chosen)
     shells_of = rows_by_group(shells.pier)
     earth = earth_on_shells(job)
-    is_turned = np.isin(
-        shells.nodes, np.concatenate([case.loading.couples.node for case in job.analysis.gravity.cases])
-    )
+    turned = np.concatenate([case.loading.couples.node for case in job.analysis.gravity.cases])
+    is_turned = np.isin(shells.nodes, turned)
     spans, faces = FaceSpans(framing), WallFaces(job)
     with job.log.in_order_of(pier.id for pier in piers):
         loaded, in_plane = [], []
