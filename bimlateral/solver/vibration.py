@@ -6,6 +6,7 @@ A mode satisfies F M φ = φ / ω². With M = R Rᵀ that is the symmetric probl
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import eigh
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
@@ -37,21 +38,25 @@ class _MassRoot:
     blocks: list[tuple[Ints, Floats]]
     """The masters of each, and its rows of R."""
 
-    def after(self, matrix: Floats) -> Floats:
-        """The product of a matrix and R."""
-        return np.hstack([matrix[:, :0], *(matrix[:, masters] @ block for masters, block in self.blocks)])
+    def times(self, matrix: Floats) -> Floats:
+        """The product of Rᵀ and a matrix."""
+        return np.vstack([matrix[:0], *(block.T @ matrix[masters] for masters, block in self.blocks)])
 
 
-def modes(flexibility: Floats, mass: Floats) -> Modes:
-    """One mode for each independent mass. Massless masters follow statically."""
+def modes(flexibility: Floats, mass: Floats, *, most: int | None = None) -> Modes:
+    """One mode for each independent mass, or at `most` so many of the slowest. Massless masters follow statically."""
     if mass.shape != flexibility.shape or not (np.isfinite(mass).all() and np.isfinite(flexibility).all()):
         raise ValueError("the flexibility and the mass must be finite and of the same shape")
     # Masses and rotary inertias differ in unit, so they are compared after scaling to a unit diagonal.
     scale = np.sqrt(np.where(mass.diagonal() > 0, mass.diagonal(), 1))
     root = _mass_root(mass, scale)
 
-    under_root = root.after(flexibility)
-    inverse_omega_squared, vectors = np.linalg.eigh(root.after(under_root.T))
+    under_root = root.times(flexibility)
+    count = len(under_root)
+    slowest = (count - most, count - 1) if most and most < count else None
+    inverse_omega_squared, vectors = (
+        eigh(root.times(under_root.T), subset_by_index=slowest) if count else (np.zeros(0), np.zeros((0, 0)))
+    )
     largest = inverse_omega_squared.max(initial=0)
     if (inverse_omega_squared < -ROUNDING * largest).any():
         raise ValueError("the flexibility must be positive definite")
@@ -59,8 +64,8 @@ def modes(flexibility: Floats, mass: Floats) -> Modes:
     inverse_omega_squared, vectors = inverse_omega_squared[slowest_first], vectors[:, slowest_first]
 
     # φ = ω² F R y is the deflection under the mode's inertia forces.
-    shapes = (under_root @ vectors / inverse_omega_squared).T
-    shapes /= np.linalg.norm(root.after(shapes), axis=1, keepdims=True)
+    shapes = (vectors / inverse_omega_squared).T @ under_root
+    shapes /= np.linalg.norm(root.times(shapes.T), axis=0)[:, None]
     if shapes.size:
         # A shape's sign is arbitrary, so its greatest component is made positive.
         greatest = np.abs(shapes * scale).argmax(axis=1)
@@ -70,7 +75,7 @@ def modes(flexibility: Floats, mass: Floats) -> Modes:
 
 def _mass_root(mass: Floats, scale: Floats) -> _MassRoot:
     """The root of the mass matrix. Each floor is a block of M, and is taken by itself."""
-    _, block = connected_components(csr_array(mass), directed=False)
+    _, block = connected_components(csr_array(mass != 0), directed=False)
     roots = []
     for masters in rows_by_group(block).values():
         scaled = mass[np.ix_(masters, masters)] / np.outer(scale[masters], scale[masters])

@@ -20,7 +20,7 @@ _MASS_POINTS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / math.sqrt(12)
 def near_mechanism(system: System, stiffness: solver.Stiffness) -> solver.Motion | None:
     """The first mode under the floors' own weight, if its period is beyond that of any building of this height."""
     mass = _trial_mass(system)
-    modes = solver.modes(stiffness.flexibility(), mass)
+    modes = solver.modes(stiffness.flexibility(), mass, most=1)
     if not len(modes.periods) or modes.periods[0] < _longest_credible_period(system.framing):
         return None
     return _motion_under(system, stiffness, mass @ modes.shapes[0])

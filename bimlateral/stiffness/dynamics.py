@@ -31,7 +31,7 @@ class Dynamics:
     flexibility: Floats
     """(masters, masters)."""
     periods: Floats
-    """Of each mode, the longest first."""
+    """Of each mode, the longest first. The quickest are left out of a large building, if they move little mass."""
     shapes: Floats
     """(modes, masters), of unit generalised mass."""
     participation: Floats
@@ -90,7 +90,10 @@ def modal_analysis(system: System, stiffness: solver.Stiffness, masses: Masses) 
     """The modes of a building, with the centres of mass and of rigidity of its diaphragms."""
     mass = _mass_on_masters(system, masses)
     flexibility = stiffness.flexibility()
-    modes = solver.modes(flexibility, mass.matrix)
+    modes = solver.modes(flexibility, mass.matrix, most=tol.FIRST_MODES)
+    moved = ((modes.shapes @ mass.inertial[:, :TURN]) ** 2).sum(axis=0)
+    if (moved < (1 - tol.MASS_BEYOND_FIRST_MODES) * mass.total[:TURN]).any():
+        modes = solver.modes(flexibility, mass.matrix)
     return Dynamics(
         mass=mass.matrix,
         flexibility=flexibility,

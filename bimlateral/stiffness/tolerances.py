@@ -29,6 +29,13 @@ LOCAL_MODE_MASS = 0.05
 """ratio: a mode that moves a lesser share of the mass is not taken for the first sway of the building. It is that of a
 part, such as a canopy or a penthouse."""
 
+FIRST_MODES = 150
+"""count: so many of the slowest modes are found first. Floors that are membranes have thousands, which take long."""
+
+MASS_BEYOND_FIRST_MODES = 0.03
+"""ratio: all the modes are found if the first leave out more of the mass than this along x or y. It is less than a
+response spectrum may leave out, and less than a local mode moves."""
+
 # Semi-rigid diaphragms
 
 MEMBRANE_CELLS = 90
