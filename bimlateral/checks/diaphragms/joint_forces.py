@@ -1,7 +1,6 @@
 """The forces with which the members at each joint pull on its diaphragm."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from bimlateral import solver
 from bimlateral.arrays import Bools, Floats, Ints
@@ -11,6 +10,7 @@ from bimlateral.checks.steel.tolerances import STEEPEST_TIED_BEAM
 from bimlateral.geometry import unit
 from bimlateral.response import Effects
 from bimlateral.solver.components import FREEDOMS, UX, UY, N
+from bimlateral.solver.elements import summing
 from bimlateral.stiffness.tolerances import LEVEL_SLOPE
 
 
@@ -39,14 +39,13 @@ def pulls_on_diaphragm(joints: SegmentJoints, chosen: Ints, solution: solver.Sol
     """
     nodes = np.flatnonzero(np.isin(joints.of_node, chosen))
     on_nodes = -solution.tie_forces(np.add.outer(FREEDOMS * nodes, [UX, UY]).ravel())
-    place = np.searchsorted(chosen, joints.of_node[nodes])
-    summing = csr_array((np.ones(len(nodes)), (place, np.arange(len(nodes)))), (len(chosen), len(nodes)))
-    pulls = np.stack([(summing @ on_nodes[:, axis::2].T).T for axis in (0, 1)], axis=2)
     is_level = tied_beams(joints) & (abs(joints.axes[:, ALONG, 2]) < LEVEL_SLOPE)
     ends = np.flatnonzero(is_level.repeat(2) & np.isin(joints.of_end, chosen))
-    of_beams = solution.end_forces(ends // 2)[..., FREEDOMS + N, None] * joints.outward[ends, :2]
-    np.subtract.at(pulls.swapaxes(0, 1), np.searchsorted(chosen, joints.of_end[ends]), of_beams.swapaxes(0, 1))
-    return pulls
+    tension, outward = solution.internal_forces(ends // 2, 1.0)[..., 0, N].T, joints.outward[ends]
+    of_nodes = summing(np.searchsorted(chosen, joints.of_node[nodes]), len(chosen))
+    of_ends = summing(np.searchsorted(chosen, joints.of_end[ends]), len(chosen))
+    pulls = [of_nodes @ on_nodes[:, axis::2].T - of_ends @ (tension * outward[:, axis, None]) for axis in (0, 1)]
+    return np.stack(pulls).T
 
 
 def pulled_beams(joints: SegmentJoints, tied: Bools, effects: Effects) -> Bools:

@@ -11,10 +11,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bimlateral import solver
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.checks.steel import tolerances as tol
 from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints, SegmentRuns
 from bimlateral.geometry import dot, norm, unit
+from bimlateral.solver.spans import matching_pairs
 
 _FREEDOMS_OF_NODE = 6
 
@@ -77,41 +78,31 @@ def line_statics(joints: SegmentJoints, tied: Bools, pulled: Bools) -> LineStati
 
 
 def _influence_of_joints(joints: SegmentJoints, lines: SegmentRuns, loaded: Ints) -> csr_array:
-    """(ends of the `loaded` segments, x and y of each joint): the tension under a unit force of a tie on a joint."""
-    rows = [np.zeros(0, dtype=np.int64)]
-    columns = [np.zeros(0, dtype=np.int64)]
-    values = [np.zeros(0)]
-    for places in rows_by_group(lines.number[loaded]).values():
-        line_joints, tension = _influence_on_line(joints, lines, loaded[places])
-        end_rows = 2 * places[:, None] + np.arange(2)
-        joint_columns = 2 * line_joints[:, None] + np.arange(2)
-        rows.append(np.broadcast_to(end_rows[..., None, None], tension.shape).ravel())
-        columns.append(np.broadcast_to(joint_columns, tension.shape).ravel())
-        values.append(tension.ravel())
-    entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))
-    return csr_array(entries, (2 * len(loaded), 2 * joints.count))
+    """(ends of the `loaded` segments, x and y of each joint): the tension under a unit force of a tie on a joint.
 
-
-def _influence_on_line(joints: SegmentJoints, lines: SegmentRuns, line: Ints) -> tuple[Ints, Floats]:
-    """The joints of one line, and (segments, 2 ends, joints, xy): the tension under a unit force of a tie on each.
-
-    Cut the line at a fraction t of its length. A tie behind the cut is taken off whole, and the share t of every tie
-    is put back behind it. So the tension is (1 − t) times the force of a tie behind, and −t times that of one ahead.
+    Cut a line at a fraction t of its length. A tie behind the cut is taken off whole, and the share t of every tie is
+    put back behind it. So the tension is (1 − t) times the force of a tie behind, and −t times that of one ahead.
     """
-    fractions = lines.along[line]
-    line_joints, first_use = np.unique(joints.of_end.reshape(-1, 2)[line], return_index=True)
-    joint_fractions = fractions.ravel()[first_use]
-    in_plan = joints.axes[line, ALONG, :2]
-    forward = unit(in_plan[:1])[0] * np.sign(fractions[0, 1] - fractions[0, 0])
+    _, first_of_line, line = np.unique(lines.number[loaded], return_index=True, return_inverse=True)
+    fractions, in_plan = lines.along[loaded], joints.axes[loaded, ALONG, :2]
+    forward = (unit(in_plan) * np.sign(np.diff(fractions)))[first_of_line][line]
 
-    is_behind = joint_fractions < fractions.mean(axis=1)[:, None, None]
-    cut = fractions[:, :, None]
-    share = np.where(is_behind, 1 - cut, -cut)
+    # Each joint of a line is stood for by the first end of that line at it.
+    joint_of_end = joints.of_end.reshape(-1, 2)[loaded].ravel()
+    _, ends = np.unique(line.repeat(2) * joints.count + joint_of_end, return_index=True)
     # The tie on a joint of a wall loads the wall, and not the beams.
-    share = np.where(joints.on_wall[line_joints], 0.0, share)
+    ends = ends[~joints.on_wall[joint_of_end[ends]]]
+    segment, of_its_line = matching_pairs(line, line[ends // 2])
+    tie = ends[of_its_line]
+
+    cut = fractions[segment]
+    is_behind = fractions.ravel()[tie, None] < cut.mean(axis=1, keepdims=True)
     # A sloping beam carries the horizontal force over the cosine of its slope.
-    share = share / norm(in_plan)[:, None, None]
-    return line_joints, share[..., None] * forward
+    share = np.where(is_behind, 1 - cut, -cut) / norm(in_plan)[segment, None]
+    tension = share[..., None] * forward[segment, None]
+    rows = np.broadcast_to(2 * segment[:, None, None] + [[0], [1]], tension.shape)
+    columns = np.broadcast_to(2 * joint_of_end[tie, None, None] + [0, 1], tension.shape)
+    return csr_array((tension.ravel(), (rows.ravel(), columns.ravel())), (2 * len(loaded), 2 * joints.count))
 
 
 def _sum_over_joints(joints: SegmentJoints) -> csr_array:
