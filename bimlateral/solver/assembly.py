@@ -1,7 +1,7 @@
 """All elements as one sparse system, on the coordinates that restraints and ties leave."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -51,7 +51,7 @@ class Assembly:
     """(springs, coordinates): the deformations of the springs on the masters."""
     spring_matrix: csr_array
     """(coordinates, coordinates): their stiffness."""
-    _partial_stiffnesses: dict[bytes, _PartialStiffness] = field(default_factory=dict)
+    _partial_stiffnesses: dict[bytes, _PartialStiffness] = field(default_factory=dict, init=False)
 
     @property
     def size(self) -> int:
@@ -73,21 +73,32 @@ class Assembly:
         """D: (deformations, deformations)."""
         return _stiffness_matrix(self.families)
 
-    def on_coordinates(self, plates: Ints | None = None) -> csr_array:
-        """The stiffness matrix, (coordinates, coordinates), with all the plates or only some."""
-        of_plates = self.plates if plates is None else self.plates.only(plates)
-        families = [each for each in (self.segments.elements, self.shells, of_plates, self.links) if len(each.freedoms)]
-        on_freedoms = sum((family.matrix(self.size) for family in families), csr_array((self.size, self.size)))
+    def on_coordinates(self) -> csr_array:
+        """The stiffness matrix, (coordinates, coordinates)."""
+        of_families = [family.matrix(self.size) for family in self.families if len(family.freedoms)]
+        on_freedoms = sum(of_families, csr_array((self.size, self.size)))
         return csr_array(self.expansion.T.tocsr() @ (on_freedoms @ self.expansion) + self.spring_matrix)
 
-    def at_rest(self, cases: int) -> Displacements:
-        """Displacements of zero. Their first rows are the coordinates, and `follow_ties` fills in the others."""
-        return Displacements(np.zeros((self._row_count, cases)), self._row_of)
+    def without(self, plates: Ints, freedoms: Ints) -> "Assembly":
+        """The assembly without some plates, and without some free freedoms that only those have."""
+        if not len(plates):
+            return self
+        is_kept = ~np.isin(self.free, freedoms, kind="table")
+        coordinates = np.append(np.flatnonzero(is_kept), np.arange(len(self.free), self.expansion.shape[1]))
+        return replace(
+            self,
+            plates=self.plates.only(np.delete(np.arange(len(self.plates.freedoms)), plates)),
+            free=self.free[is_kept],
+            expansion=self.expansion[:, coordinates],
+            spring_deformation=self.spring_deformation[:, coordinates],
+            spring_matrix=self.spring_matrix[coordinates][:, coordinates],
+        )
 
-    def follow_ties(self, displacements: Displacements) -> None:
-        """Move the elements' tied freedoms with the coordinates."""
-        tied, of_coordinates = self._tied_in_elements, displacements.rows[: self.expansion.shape[1]]
-        displacements.rows[self._row_of[tied]] = self.expansion[tied] @ of_coordinates
+    def displacements(self, of_coordinates: Floats) -> Displacements:
+        """Those of the elements' freedoms. Their first rows are the (coordinates, cases) that are given."""
+        of_tied = self.expansion[self._tied_in_elements] @ of_coordinates
+        at_rest = np.zeros((1, of_coordinates.shape[1]))
+        return Displacements(np.concatenate([of_coordinates, of_tied, at_rest]), self.row_of)
 
     @property
     def _row_count(self) -> int:
@@ -101,7 +112,7 @@ class Assembly:
         return np.asarray(tied[_in_elements(self.families, self.size)[tied]])
 
     @cached_property
-    def _row_of(self) -> Ints:
+    def row_of(self) -> Ints:
         """The row of each freedom in a solution's `Displacements`."""
         tied, first_tied = self._tied_in_elements, self.expansion.shape[1]
         row_of = np.full(self.size, self._row_count - 1)
@@ -142,7 +153,7 @@ class Assembly:
     def on_rows(self, matrix: csr_array) -> csr_array:
         """A matrix with a column for each of the elements' freedoms, as one with a column for each of their rows."""
         shape = matrix.shape[0], self._row_count
-        return csr_array((matrix.data, self._row_of[matrix.indices], matrix.indptr), shape=shape)
+        return csr_array((matrix.data, self.row_of[matrix.indices], matrix.indptr), shape=shape)
 
     def _partial_stiffness(self, freedoms: Ints) -> _PartialStiffness:
         """The parts of Bᵀ, D and B that give the forces on some freedoms."""

@@ -14,6 +14,7 @@ from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.components import FREEDOMS, RY, TRANSLATIONS, UY, UZ
 from bimlateral.solver.elements import Displacements
 from bimlateral.solver.geometric import GeometricElements, Preload
+from bimlateral.solver.panels import Panels
 from bimlateral.solver.plates import centroid_moments
 from bimlateral.solver.segments import STRETCH
 from bimlateral.solver.validation import is_fraction
@@ -30,8 +31,9 @@ class Solution:
     masters: Floats
     """(cases, masters): the displacements of the diaphragms' masters."""
     _moved: Displacements
+    """Outside the panels."""
     _loads: AppliedLoads
-    _assembly: Assembly
+    _panels: Panels
     _geometric: GeometricElements | None
     _geometric_matrix: csr_array
     """(freedoms, freedoms); all zero without a preload."""
@@ -48,6 +50,9 @@ class Solution:
             FREEDOMS * np.arange(len(self._assembly.structure.points))[nodes], np.arange(FREEDOMS)[components]
         )
         moved = expansion[freedoms.ravel()] @ self._moved.rows[: expansion.shape[1]]
+        is_inside = self._panels.condensed_away[freedoms.ravel()]
+        if is_inside.any():
+            moved[is_inside] = self._moved_everywhere.at(freedoms.ravel()[is_inside])
         return np.asarray(moved).T.reshape(len(self.masters), *freedoms.shape)
 
     @property
@@ -75,6 +80,7 @@ class Solution:
         forces = -self._holding_forces(np.arange(structure.restrained.size))
         forces[:, structure.restrained.ravel()] = 0.0
         forces[:, structure.ties.held] = 0.0
+        forces[:, self._panels.freedoms] = 0.0
         return forces.reshape(len(self.masters), *structure.restrained.shape)
 
     def end_forces(self, segments: ArrayLike | None = None) -> Floats:
@@ -107,8 +113,8 @@ class Solution:
 
     def plate_bending_forces(self, plates: ArrayLike | None = None) -> Floats:
         """The three of those that a plate has, (cases, k, 3, Fz Mx My)."""
-        rows = _chosen(plates, len(self._assembly.plates.freedoms))
-        forces = self._assembly.plates.forces(self._moved, rows)
+        rows = _chosen(plates, len(self._assembly.structure.plates.nodes))
+        forces = self._panels.whole.plates.forces(self._moved_everywhere, rows)
         return forces.reshape(len(self.masters), len(rows), _PLATE_CORNERS, 3)
 
     def plate_moments(self, plates: ArrayLike | None = None) -> Floats:
@@ -116,10 +122,10 @@ class Solution:
 
         Sagging is positive.
         """
-        structure, same_as = self._assembly.structure, self._assembly.plates.same_as
+        structure, same_as = self._assembly.structure, self._panels.whole.plates.same_as
         rows = _chosen(plates, len(structure.plates.nodes))
         alike = None if same_as is None else same_as[rows]
-        return centroid_moments(structure.points, take(structure.plates, rows), self._moved, alike)
+        return centroid_moments(structure.points, take(structure.plates, rows), self._moved_everywhere, alike)
 
     def preload(self, factors: ArrayLike) -> Preload:
         """The axial forces under the sum of the cases times `factors`."""
@@ -151,6 +157,16 @@ class Solution:
         of_ends = np.moveaxis(self._moved.at(freedoms[..., TRANSLATIONS]), -1, 0)[at.cases]
         of_chord: Floats = np.stack([1 - at.positions, at.positions], axis=2) @ of_ends
         return of_chord + spans.deflections(self._assembly.segments, self._loads.lines, at, self._start_forces(at))
+
+    @property
+    def _assembly(self) -> Assembly:
+        """All but the panels, which touch no support and no tie."""
+        return self._panels.rest
+
+    @cached_property
+    def _moved_everywhere(self) -> Displacements:
+        """Inside the panels too. Those are most of a flat slab, and many solutions never need them."""
+        return self._panels.displacements(self._moved, self._loads.in_panels)
 
     @cached_property
     def _reactions(self) -> Floats:

@@ -13,8 +13,7 @@ from scipy.sparse import csc_array, csr_array, diags_array
 from bimlateral.arrays import Floats
 from bimlateral.solver.applied import AppliedLoads, applied_to
 from bimlateral.solver.assembly import Assembly, assemble
-from bimlateral.solver.equations import Factor, factor_of, plan_outside
-from bimlateral.solver.factoring.cholesky import lower_triangle
+from bimlateral.solver.factoring.cholesky import CholeskyFactor, cholesky, lower_triangle
 from bimlateral.solver.factoring.conditioning import least_stiffness_near, softest_motions
 from bimlateral.solver.factoring.factor import SHIFT, factor
 from bimlateral.solver.factoring.fronts import EliminationPlan
@@ -28,6 +27,7 @@ from bimlateral.solver.geometric import (
 from bimlateral.solver.links import PENALTY
 from bimlateral.solver.mechanisms import CoordinateMotion, MechanismError, check_stable, motions_of_nodes
 from bimlateral.solver.panels import Panels, PanelStore, panels_of
+from bimlateral.solver.planning import plan_for
 from bimlateral.solver.solution import Solution
 from bimlateral.solver.spins import spin_holds
 from bimlateral.solver.structure import Loads, Structure
@@ -62,25 +62,29 @@ the structure. A slab's factor has hundreds, so that costs little."""
 class _ElasticStiffness:
     """What all stiffness states of a structure share."""
 
-    assembly: Assembly
+    panels: Panels
     matrix: csc_array
     """The `lower_triangle` on the coordinates, with `spin_springs` and the shift of the diagonal."""
     spin_springs: csr_array
     """Springs that stop spins. They carry nothing unless a load drives a spin, and that shows as unbalanced."""
     plan: EliminationPlan
-    panels: Panels
     scale: Floats
     """The size of the stiffness at each coordinate."""
-    shared_factor: Factor | None
+    shared_factor: CholeskyFactor | None
     """The first-order factor, if its last front holds all that P-Δ can change. The rest is then condensed only once."""
 
-    def factor_with(self, geometric_matrix: csr_array) -> Factor | None:
+    @property
+    def assembly(self) -> Assembly:
+        """All but the panels. The coordinates of every state are its own."""
+        return self.panels.rest
+
+    def factor_with(self, geometric_matrix: csr_array) -> CholeskyFactor | None:
         """The factor with a geometric stiffness on the freedoms added; None if that is not positive definite."""
         expansion = self.assembly.expansion
         change = lower_triangle(expansion.T.tocsr() @ (geometric_matrix @ expansion), self.plan)
         if self.shared_factor:
             return self.shared_factor.with_last_front_changed(change)
-        return factor_of(self.matrix + change, self.plan, self.panels)
+        return cholesky(self.matrix + change, self.plan, self.panels.elements)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -88,7 +92,7 @@ class Stiffness:
     """One stiffness state of a structure: first-order, or under one preload. Make it with `factorize`."""
 
     _elastic: _ElasticStiffness
-    _kept_factor: Factor | None
+    _kept_factor: CholeskyFactor | None
     """None after `release`."""
     _least_stiffness: float
     _softest_motion: Floats
@@ -127,24 +131,23 @@ class Stiffness:
     def _flexibility(self) -> Floats:
         """The same, found once for the test of stability and for the modes."""
         if self._least_stiffness >= _FLEXIBILITY_FROM_FACTOR:
-            return self._factor.outer.inverse_on_masters()
+            return self._factor.inverse_on_masters()
         assembly = self._elastic.assembly
         coordinates, first_master = assembly.expansion.shape[1], len(assembly.free)
-        under_unit_loads = np.eye(coordinates, coordinates - first_master, k=-first_master)
-        self._solve_in_place(under_unit_loads)
-        matrix = under_unit_loads[first_master:]
+        unit_loads = np.eye(coordinates, coordinates - first_master, k=-first_master)
+        matrix = self._displacements_under(unit_loads)[first_master:]
         return (matrix + matrix.T) / 2
 
     def solve(self, loads: Loads) -> Solution:
         """The response to some load cases."""
-        return self._solve(applied_to(self._elastic.assembly, loads))
+        return self._solve(applied_to(self._elastic.panels, loads))
 
     def solve_again(self, solution: Solution) -> Solution:
         """The response to the loads of a solution that was found in another state of the same structure."""
         return self._solve(solution._loads)
 
     @property
-    def _factor(self) -> Factor:
+    def _factor(self) -> CholeskyFactor:
         """The factor, made again if it was released."""
         if self._kept_factor is None:
             self._kept_factor = self._elastic.factor_with(self._geometric_matrix)
@@ -154,37 +157,33 @@ class Stiffness:
     def _solve(self, loads: AppliedLoads) -> Solution:
         """The response to loads that are already on the nodes and masters."""
         assembly = self._elastic.assembly
-        first_master, coordinates = len(assembly.free), assembly.expansion.shape[1]
-        moved = assembly.at_rest(len(loads.masters))
-        x = moved.rows[:coordinates]
-        csr_array(assembly.expansion.T @ loads.nodal).toarray(out=x)
-        x[first_master:] += loads.masters.T
-        self._solve_in_place(x)
-        assembly.follow_ties(moved)
+        first_master, to_coordinates = len(assembly.free), assembly.expansion.T
+        on_coordinates = (to_coordinates @ loads.nodal + to_coordinates @ loads.in_panels.on_boundaries).toarray("C")
+        on_coordinates[first_master:] += loads.masters.T
+        displacements = self._displacements_under(on_coordinates)
         return Solution(
-            masters=x[first_master:].T.copy(),
-            _moved=moved,
+            masters=displacements[first_master:].T.copy(),
             _loads=loads,
-            _assembly=assembly,
+            _moved=assembly.displacements(displacements),
+            _panels=self._elastic.panels,
             _geometric=self._geometric,
             _geometric_matrix=self._geometric_matrix,
         )
 
-    def _solve_in_place(self, x: Floats) -> None:
-        """Turn some (coordinates, cases) loads into displacements.
+    def _displacements_under(self, loads: Floats) -> Floats:
+        """The displacements under some loads. Both are (coordinates, cases).
 
         Where a wide spread of stiffness costs digits, iterative refinement wins them back: the load that is still out
         of balance is solved for, and the correction added.
         """
+        displacements = self._factor.solve(loads)
         if self._least_stiffness >= _NEEDS_NO_REFINEMENT:
-            self._factor.solve_in_place(x)
-            return
-        loads, previous_error = x.copy(), 1.0
-        self._factor.solve_in_place(x)
+            return displacements
+        previous_error = 1.0
         for _ in range(_MOST_REFINEMENTS):
-            correction = self._factor.solve(loads - self._resistance(x))
-            x += correction
-            largest = np.abs(x).max(axis=0)
+            correction = self._factor.solve(loads - self._resistance(displacements))
+            displacements += correction
+            largest = np.abs(displacements).max(axis=0)
             error = float((np.abs(correction).max(axis=0) / np.where(largest > 0, largest, 1)).max(initial=0))
             # Each step shrinks the error by the same ratio, until rounding stops it.
             next_error = error * error / previous_error
@@ -192,6 +191,7 @@ class Stiffness:
             if next_error < _REFINED_ERROR or has_stalled:
                 break
             previous_error = error
+        return displacements
 
     def _resistance(self, displacements: Floats) -> Floats:
         """The loads that some displacements need, element by element. Both are (coordinates, cases)."""
@@ -199,7 +199,10 @@ class Stiffness:
         of_nodes = assembly.expansion @ displacements
         on_nodes = assembly.resistance(of_nodes) + self._geometric_matrix @ of_nodes
         springs = self._elastic.spin_springs + assembly.spring_matrix
-        return np.asarray(assembly.expansion.T @ on_nodes + springs @ displacements)
+        forces = assembly.expansion.T @ on_nodes + springs @ displacements
+        for coordinates, matrix in self._elastic.panels.elements:
+            forces[coordinates] += matrix @ displacements[coordinates]
+        return np.asarray(forces)
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,7 +210,7 @@ class _FactoringTrial:
     """An attempt to factor the first-order matrix."""
 
     matrix: csc_array
-    factor: Factor | None
+    factor: CholeskyFactor | None
     """None if the matrix is not positive definite."""
     least_stiffness: float
     softest_motion: Floats
@@ -219,38 +222,37 @@ def factorize(structure: Structure, preload: Preload | None = None, *, store: Pa
     Structures that have floors in common are quicker to factor with one `store`.
     Raises `MechanismError` if the structure is not stable without the preload, and `BucklingError` if not with it.
     """
-    stiffness = _first_order(assemble(structure), store or PanelStore())
+    stiffness = _first_order(panels_of(assemble(structure), store or PanelStore()))
     return stiffness if preload is None else stiffness.with_preload(preload)
 
 
-def _first_order(assembly: Assembly, store: PanelStore) -> Stiffness:
+def _first_order(panels: Panels) -> Stiffness:
     """The first-order state, with a spring on each spin. Raises `MechanismError` if the structure is not stable."""
+    assembly = panels.rest
     scale, swaying = assembly.scale(), swaying_coordinates(assembly)
-    few_sway = len(swaying) > 0 and np.count_nonzero(swaying < len(assembly.free)) ** 2 <= _MOST_KEPT_BACK * len(scale)
-    panels = panels_of(assembly, store)
-    plan = plan_outside(panels, assembly, swaying.tolist() if few_sway else ())
-    of_elements, holds = lower_triangle(assembly.on_coordinates(panels.other_plates), plan), spin_holds(assembly)
+    kept_back = np.count_nonzero(swaying < len(assembly.free))
+    few_sway = len(swaying) > 0 and kept_back**2 <= _MOST_KEPT_BACK * panels.whole.expansion.shape[1]
+    plan = plan_for(assembly, swaying.tolist() if few_sway else (), panels.elements)
+    of_elements, holds = lower_triangle(assembly.on_coordinates(), plan), spin_holds(assembly)
     springs = (diags_array(scale) @ holds @ holds.T).tocsr()
     trial = _try_factoring(of_elements, springs, plan, panels, scale)
+    to_whole = panels.to_whole()
     if not _is_plainly_stable(assembly, trial):
-        near_spins = check_stable(assembly, holds)
+        near_spins = to_whole[check_stable(panels.whole, csc_array(to_whole @ holds))].indices
         if near_spins.size:
             springs += csr_array((scale[near_spins], (near_spins, near_spins)), shape=springs.shape)
             trial = _try_factoring(of_elements, springs, plan, panels, scale)
     if trial.factor is None or trial.least_stiffness < _LOST_IN_ROUNDING:
         # What holds the softest motion is too slight beside its neighbours for any answer to be trusted.
-        order = np.concatenate([panels.inner_coordinates, plan.order])
-        _, motions = softest_motions(factor(assembly.on_coordinates() + springs, order, scale).solve, scale)
-        raise MechanismError(motions_of_nodes(assembly, [CoordinateMotion(np.arange(len(scale)), motions[:, 0])]))
+        raise _softest_as_mechanism(panels.whole, to_whole @ springs @ to_whole.T)
 
     size = assembly.structure.restrained.size
     return Stiffness(
         _elastic=_ElasticStiffness(
-            assembly=assembly,
+            panels=panels,
             matrix=trial.matrix,
             spin_springs=springs,
             plan=plan,
-            panels=panels,
             scale=scale,
             shared_factor=trial.factor if few_sway else None,
         ),
@@ -267,7 +269,7 @@ def _try_factoring(
 ) -> _FactoringTrial:
     """The factor of the elements' stiffness with that of the springs on spins, and its least stiffness."""
     matrix = of_elements + lower_triangle(csr_array(springs + diags_array(SHIFT * scale)), plan)
-    factored = factor_of(matrix, plan, panels)
+    factored = cholesky(matrix, plan, panels.elements)
     if factored is None:
         return _FactoringTrial(matrix, None, least_stiffness=0.0, softest_motion=np.zeros(len(scale)))
     if not scale.size:
@@ -275,6 +277,13 @@ def _try_factoring(
         return _FactoringTrial(matrix, factored, least_stiffness=1.0, softest_motion=np.zeros(0))
     stiffnesses, motions = softest_motions(factored.solve, scale)
     return _FactoringTrial(matrix, factored, least_stiffness=float(stiffnesses[0]), softest_motion=motions[:, 0])
+
+
+def _softest_as_mechanism(assembly: Assembly, springs: csr_array) -> MechanismError:
+    """The error for the softest motion of a structure, with some springs on its coordinates."""
+    matrix, scale = assembly.on_coordinates() + springs, assembly.scale()
+    _, motions = softest_motions(factor(matrix, plan_for(assembly).order, scale).solve, scale)
+    return MechanismError(motions_of_nodes(assembly, [CoordinateMotion(np.arange(len(scale)), motions[:, 0])]))
 
 
 def _is_plainly_stable(assembly: Assembly, trial: _FactoringTrial) -> bool:

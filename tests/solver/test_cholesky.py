@@ -8,12 +8,9 @@ from scipy.sparse import csr_array, diags_array
 from solver import models
 
 from bimlateral.solver.assembly import assemble
-from bimlateral.solver.equations import factor_of, plan_outside
-from bimlateral.solver.factoring.cholesky import lower_triangle
+from bimlateral.solver.factoring.cholesky import cholesky, lower_triangle
 from bimlateral.solver.factoring.conditioning import least_stiffness_near
-from bimlateral.solver.panels import Panels
-
-NO_PANELS = Panels([], np.arange(0))
+from bimlateral.solver.planning import plan_for
 
 
 def random_system(seed, floors, kept_back=()):
@@ -31,35 +28,31 @@ def random_system(seed, floors, kept_back=()):
     rows = np.arange(len(freedoms)).repeat(12)
     root = csr_array((rng.normal(size=freedoms.size), (rows, freedoms.ravel())), (len(freedoms), 6 * count))
     root = root @ assembly.expansion
-    return (
-        plan_outside(NO_PANELS, assembly, kept_back),
-        (root.T @ root + diags_array(np.ones(root.shape[1]))).tocsr(),
-        rng,
-    )
+    return plan_for(assembly, kept_back), (root.T @ root + diags_array(np.ones(root.shape[1]))).tocsr(), rng
 
 
-def factored_by(matrix, plan):
-    return factor_of(lower_triangle(matrix, plan), plan, NO_PANELS)
+def factor_of(matrix, plan):
+    return cholesky(lower_triangle(matrix, plan), plan)
 
 
 @pytest.mark.parametrize(("seed", "floors"), [(0, 0), (1, 1), (2, 3), (3, 8)])
 def test_it_solves_as_the_dense_inverse_does(seed, floors):
     plan, matrix, rng = random_system(seed, floors)
     assert len(plan.fronts) > 5
-    factored, inverse = factored_by(matrix, plan), np.linalg.inv(matrix.toarray())
+    factored, inverse = factor_of(matrix, plan), np.linalg.inv(matrix.toarray())
     masters = slice(len(inverse) - 3 * floors, None)
     for cases, loaded in product((0, 1, 3), (slice(None), masters)):
         right = np.zeros((len(inverse), cases))
         right[loaded] = rng.normal(size=right[loaded].shape)
         np.testing.assert_allclose(factored.solve(right), inverse @ right, atol=1e-9)
-    np.testing.assert_allclose(factored.outer.inverse_on_masters(), inverse[masters, masters], atol=1e-12)
+    np.testing.assert_allclose(factored.inverse_on_masters(), inverse[masters, masters], atol=1e-12)
 
 
 @pytest.mark.parametrize("floors", [0, 3])
 def test_a_change_to_the_coordinates_that_are_kept_back_needs_only_the_last_front(floors):
     kept_back = [5, 6, 40, 333, 334, 900]
     plan, matrix, rng = random_system(floors, floors, kept_back)
-    factored, size = factored_by(matrix, plan), matrix.shape[0]
+    factored, size = factor_of(matrix, plan), matrix.shape[0]
     masters = slice(size - 3 * floors, None)
     changed = [*kept_back, *range(size)[masters]]
     change = np.zeros((size, size))
@@ -71,7 +64,7 @@ def test_a_change_to_the_coordinates_that_are_kept_back_needs_only_the_last_fron
     ):
         inverse = np.linalg.inv(dense)
         np.testing.assert_allclose(state.solve(loads), inverse @ loads, atol=1e-9)
-        np.testing.assert_allclose(state.outer.inverse_on_masters(), inverse[masters, masters], atol=1e-12)
+        np.testing.assert_allclose(state.inverse_on_masters(), inverse[masters, masters], atol=1e-12)
 
     # A spring of minus its own stiffness just sets a coordinate free.
     freeing = csr_array(([-1 / inverse[40, 40]], ([40], [40])), shape=matrix.shape)
@@ -84,8 +77,8 @@ def test_it_fails_as_soon_as_an_eigenvalue_is_negative(seed):
     plan, matrix, rng = random_system(seed, 2)
     matrix = matrix + diags_array(rng.uniform(0, 1, matrix.shape[0]))
     least = np.linalg.eigvalsh(matrix.toarray())[0] * diags_array(np.ones(matrix.shape[0]))
-    assert factored_by(matrix - 0.999 * least, plan)
-    assert factored_by(matrix - 1.001 * least, plan) is None
+    assert factor_of(matrix - 0.999 * least, plan)
+    assert factor_of(matrix - 1.001 * least, plan) is None
 
 
 @pytest.mark.parametrize("least", [1e-6, 1e-9, 1e-12, 1e-15])

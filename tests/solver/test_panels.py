@@ -63,7 +63,7 @@ def assert_solves_as_the_whole_matrix(model, store=None, preload=None):
     solution = stiffness.solve(Loads(nodal, masters, LineLoads.empty()))
     assert_allclose(solution.displacements, expected, atol=1e-7 * abs(expected).max())
     assert_allclose(solution.displacements_at(np.array([[700, 9]]), 2), expected[:, [[700, 9]], 2], rtol=1e-5)
-    return [coordinates.shape[1] for _, coordinates in stiffness._elastic.panels.kinds]
+    return [like.freedoms.shape[1] for like in stiffness._elastic.panels.kinds]
 
 
 def test_like_floors_are_one_kind_of_panel_with_and_without_p_delta():

@@ -89,14 +89,15 @@ class CholeskyFactor:
     last: Floats
     """Lᵀ of the condensed stiffness."""
 
-    def solve_in_place(self, x: Floats) -> None:
-        """Turn some (coordinates, cases) loads into displacements, by forward and back substitution."""
-        ordered, last = x.take(self.plan.order, axis=0), self.condensation.last
-        self.condensation.forward(ordered)
-        if ordered[last].size:
-            ordered[last], _ = dpotrs(c=self.last, b=ordered[last])
-        self.condensation.back(ordered)
-        x[self.plan.order] = ordered
+    def solve(self, loads: Floats) -> Floats:
+        """The displacements under some loads, by forward and back substitution. Both are (coordinates, cases)."""
+        x, last = np.ascontiguousarray(loads.take(self.plan.order, axis=0), np.float64), self.condensation.last
+        if x.size:
+            self.condensation.forward(x)
+            if len(self.last):
+                x[last], _ = dpotrs(c=self.last, b=x[last])
+            self.condensation.back(x)
+        return np.asarray(x.take(self.plan.rank, axis=0))
 
     def inverse_on_masters(self) -> Floats:
         """The masters' block of the inverse matrix. They come last, so L ends with their condensed stiffness."""
@@ -130,7 +131,7 @@ def condensed(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElem
     """A symmetric matrix condensed onto the last front; None if it is not positive definite with that front held."""
     column_lengths, place_in_front = np.diff(lower.indptr), np.empty(len(plan.order), np.int64)
     # Each dense element waits for the front that owns the first of its coordinates.
-    waiting = sorted((_in_order(element, plan) for element in dense), key=lambda element: -element.coordinates[0])
+    waiting = sorted(dense, key=lambda element: -plan.rank[element.coordinates].min())
     updates: list[DenseElement] = []
     fronts = []
     for (own, later), columns in zip(counted(plan.fronts, "equations"), _empty_columns(plan), strict=True):
@@ -138,15 +139,15 @@ def condensed(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElem
         place_in_front[own] = np.arange(own_size)
         place_in_front[later] = np.arange(own_size, len(columns))
         entries = slice(lower.indptr[own.start], lower.indptr[own.stop])
-        columns[place_in_front[lower.indices[entries]], np.arange(own_size).repeat(column_lengths[own])] = lower.data[
-            entries
-        ]
+        rows = place_in_front[lower.indices[entries]]
+        columns[rows, np.arange(own_size).repeat(column_lengths[own])] = lower.data[entries]
         f22 = np.zeros((len(later), len(later)))
+        while waiting and plan.rank[waiting[-1].coordinates].min() < own.stop:
+            updates.append(_in_order(waiting.pop(), plan))
         # Fronts come depth first, so the children's updates are on top of the stack. Each starts in this front's own.
-        for stack in (updates, waiting):
-            while stack and stack[-1].coordinates[0] < own.stop:
-                coordinates, matrix = stack.pop()
-                _add_to_front(columns, f22, place_in_front[coordinates], matrix)
+        while updates and updates[-1].coordinates[0] < own.stop:
+            coordinates, matrix = updates.pop()
+            _add_to_front(columns, f22, place_in_front[coordinates], matrix)
 
         l11, l21 = columns[:own_size], columns[own_size:]
         if own is plan.fronts[-1].own:
@@ -202,4 +203,4 @@ def lower_triangle(matrix: csr_array, plan: EliminationPlan) -> csc_array:
     rows = plan.rank[ordered.indices]
     lower = np.flatnonzero(rows >= columns)
     column_starts = np.searchsorted(lower, ordered.indptr).astype(ordered.indptr.dtype)
-    return csc_array((ordered.data.take(lower), rows.take(lower), column_starts), shape=(len(plan.order),) * 2)
+    return csc_array((ordered.data.take(lower), rows.take(lower), column_starts), shape=matrix.shape)

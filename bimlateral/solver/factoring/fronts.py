@@ -50,7 +50,7 @@ class Couplings(NamedTuple):
     """Which coordinates may be coupled. A vertex is a group of coordinates that stay together, as those of a node."""
 
     vertex_of: Ints
-    """For each coordinate; −1 for one that is no part of the plan."""
+    """For each coordinate."""
     points: Floats
     """(nodes, xyz): the places of the leading vertices. The others are kept back for the last front, in their order."""
     elements: csr_array
@@ -80,10 +80,8 @@ class EliminationPlan:
 
     @cached_property
     def rank(self) -> Ints:
-        """The place of each of its coordinates in the order."""
-        rank = np.zeros(self.order.max(initial=-1) + 1, np.int32)
-        rank[self.order] = np.arange(len(self.order))
-        return rank
+        """Each coordinate's place in the order."""
+        return np.argsort(self.order).astype(np.int32)
 
 
 class _Supernode:
@@ -126,9 +124,8 @@ def _cost(own: int, later: int) -> float:
 
 def plan_of(couplings: Couplings, masters: int = 0) -> EliminationPlan:
     """The plan for any matrix that has no other couplings. So many of the last coordinates are `masters`."""
-    coordinates = np.flatnonzero(couplings.vertex_of >= 0)
-    place, later_neighbors = _ordered_graph(couplings, np.bincount(couplings.vertex_of[coordinates]))
-    vertex_of = place[couplings.vertex_of[coordinates]]
+    place, later_neighbors = _ordered_graph(couplings, np.bincount(couplings.vertex_of))
+    vertex_of = place[couplings.vertex_of]
     sizes = np.bincount(vertex_of, minlength=len(place))
     root = _elimination_tree(later_neighbors, sizes.tolist(), nodes=len(couplings.points))
     supernodes = _children_first(root)
@@ -138,7 +135,7 @@ def plan_of(couplings: Couplings, masters: int = 0) -> EliminationPlan:
     bounds = np.cumsum([0, *(supernode.own_size for supernode in supernodes)]).tolist()
     later = _later_coordinates(supernodes, vertex_of[order], vertices=len(sizes))
     fronts = [Front(slice(start, stop), rows) for (start, stop), rows in zip(pairwise(bounds), later, strict=True)]
-    return EliminationPlan(coordinates[order], fronts, masters)
+    return EliminationPlan(order, fronts, masters)
 
 
 def _ordered_graph(couplings: Couplings, sizes: Ints) -> tuple[Ints, csr_array]:
