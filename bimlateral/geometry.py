@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from bimlateral.arrays import Floats, Ints, least_of_each
+from bimlateral.arrays import Floats, Ints, least_of_each, numbered
 from bimlateral.precision import TINY
 
 NOTHING = shapely.Polygon()
@@ -138,6 +138,20 @@ def touching(shapes: Any, gap: float) -> Ints:
     """A label for each plan shape, the same for those that come within `gap` of each other."""
     shapes = np.asarray(shapes, dtype=object)
     return components(len(shapes), shapely.STRtree(shapes).query(shapes, "dwithin", gap).T)
+
+
+def pairs_within(shapes: Any, gap: Floats | float) -> tuple[Ints, Ints]:
+    """The indices of the pairs of plan shapes within the `gap` of either: in order, both ways, and each with itself.
+
+    Storeys repeat their plans, so each distinct shape is searched for once.
+    """
+    gaps = np.broadcast_to(gap, len(shapes))
+    plan = numbered(zip(shapely.to_wkb(shapes).tolist(), gaps.tolist(), strict=True))
+    _, distinct = np.unique(plan, return_index=True)
+    pairs = shapely.STRtree(shapes[distinct]).query(shapes[distinct], "dwithin", gaps[distinct])
+    is_near = csr_array((np.ones(pairs.shape[1], dtype=bool), pairs), shape=(len(distinct), len(distinct)))
+    first, second = (is_near + is_near.T)[plan][:, plan].sorted_indices().nonzero()
+    return first.astype(np.int64), second.astype(np.int64)
 
 
 def samples(segments: Floats, spacing: float) -> tuple[Ints, Floats]:

@@ -9,6 +9,7 @@ from pytest import approx
 
 from bimlateral import Criteria, read
 from bimlateral.checks.diaphragms.cuts import tie_forces_by_diaphragm
+from bimlateral.framing import join_structure
 from bimlateral.lateral_system import find_lateral_system
 from bimlateral.pipeline import analyses_of, joined_structure
 from bimlateral.solver.components import FREEDOMS, RZ, UX, UY
@@ -64,6 +65,23 @@ def test_each_floor_has_the_plates_and_the_membrane_of_its_own_slab():
         assert decks.of(n).covered.sum() == approx(8 * length)
         assert decks.of(n).axial_stiffness / decks.of(0).axial_stiffness == approx(thickness / 0.2)
     assert decks.of(4) is decks.of(0)
+
+
+def test_each_plane_of_walls_has_the_shells_of_its_own_face():
+    builder, doors = Builder(), [1.0, 1.0, 1.002, 1.0]
+    builder.storey("Ground", 0)
+    walls = [
+        builder.wall((0, 4 * n), (6, 4 * n), 0, 3, 0.2, openings=[(2, 0, door, 2)]) for n, door in enumerate(doors)
+    ]
+    builder.slab(shapely.box(0, 0, 6, 12), 3, 0.2)
+    (framing,) = join_structure(read(builder.ifc()), Criteria())
+    mesh = framing.mesh
+    widths, heights = mesh.shell_sizes()
+    wall_of_shell = np.array([framing.members[member].id for member in mesh.shells.member])
+    for n, (wall, door) in enumerate(zip(walls, doors, strict=True)):
+        own = wall_of_shell == wall
+        assert widths[own] @ heights[own] == approx(6 * 3 - 2 * door)
+        assert mesh.points[mesh.shells.nodes[own], 1] == approx(4 * n, abs=1e-6)
 
 
 def test_each_wall_line_has_its_own_stiffness():

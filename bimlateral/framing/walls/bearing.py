@@ -17,7 +17,7 @@ from bimlateral.framing.walls import tolerances as tol
 from bimlateral.framing.walls.needed import walls_needed
 from bimlateral.framing.walls.notes import inferred_structure, not_bearing, roofless_storey, wall_assumptions
 from bimlateral.framing.walls.wall_table import WallTable
-from bimlateral.geometry import as_segments, components, dot, filled, near_pairs, unit
+from bimlateral.geometry import as_segments, components, dot, filled, near_pairs, pairs_within, unit
 from bimlateral.model.drawn import Wall
 from bimlateral.notes import Notes
 
@@ -211,7 +211,7 @@ def _with_adjoining_panels(walls: WallTable, bears: Bools, can_bear: Bools) -> B
     """The bearing walls, with the courses on which they stand, and the sills and lintels in line between them."""
     lines, bottom, top = walls.lines, walls.bottom, walls.top
     able = np.flatnonzero(can_bear)
-    own, other = able[shapely.STRtree(lines[able]).query(lines[able], "dwithin", tol.PANELS_ADJOIN)]
+    own, other = able[np.array(pairs_within(lines[able], tol.PANELS_ADJOIN))]
     middles = shapely.centroid(lines)
     same_plan = shapely.dwithin(middles[own], lines[other], tol.PANELS_ADJOIN)
     same_plan |= shapely.dwithin(middles[other], lines[own], tol.PANELS_ADJOIN)
@@ -237,8 +237,7 @@ def _hanging_bands(walls: WallTable, bears: Bools, levels: Sequence[CandidateLev
     """Which walls are in bands that hang at the edge of a floor, with no pier down to the floor beneath."""
     bottom, top = walls.bottom, walls.top
     bearing = np.flatnonzero(bears)
-    lines = walls.lines[bearing]
-    first, second = bearing[shapely.STRtree(lines).query(lines, "dwithin", tol.BAND_PANELS_MEET)]
+    first, second = bearing[np.array(pairs_within(walls.lines[bearing], tol.BAND_PANELS_MEET))]
     meet = np.maximum(bottom[first], bottom[second]) < np.minimum(top[first], top[second]) + tol.HEIGHTS_MEET
     band = components(len(walls), np.column_stack([first[meet], second[meet]]))
     band_bottom, band_top = np.full(len(walls), np.inf), np.full(len(walls), -np.inf)

@@ -1,16 +1,19 @@
 """Divides wall panels into rectangles along their grids, and groups the rectangles into piers."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.arrays import Bools, Floats, Ints, stack
 from bimlateral.framing.walls import tolerances as tol
 from bimlateral.framing.walls.grids import PanelGrid
 from bimlateral.framing.walls.panels import WallPanel
-from bimlateral.framing.walls.planes import ELEVATION
+from bimlateral.framing.walls.planes import ELEVATION, SAME_FACE_DECIMALS, STATION
 from bimlateral.framing.walls.softening import shear_factors
+from bimlateral.progress import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +37,52 @@ class WallCells:
     shear_factor: Floats
 
 
-def cells_of(panel: WallPanel, grid: PanelGrid) -> WallCells:
+class _Division(NamedTuple):
+    """The cells of a panel, wherever its plane lies. The fields that `WallCells` has too mean the same."""
+
+    corners: Floats
+    """(cells, 4, station and elevation)."""
+    pier: Ints
+    at_foot: Bools
+    at_head: Bools
+    at_ends: Bools
+    shear_factor: Floats
+
+
+def cells_of(panels: Sequence[WallPanel], grids: Sequence[PanelGrid]) -> WallCells:
+    """The cells of some panels, grid after grid. The same panel of like planes is divided once."""
+    divisions: dict[Hashable, _Division] = {}
+    cells = []
+    for grid in counted(grids, "walls"):
+        panel = panels[grid.panel]
+        lines = (each.round(SAME_FACE_DECIMALS).tobytes() for each in (grid.stations, grid.elevations))
+        # The panels of like planes share their outlines, which are told apart by identity.
+        key = (panel.outline, *lines)
+        if key not in divisions:
+            divisions[key] = _division_of(panel, grid)
+        cells.append(_placed(divisions[key], panel, grid.panel))
+    return stack(cells)
+
+
+def _placed(division: _Division, panel: WallPanel, number: int) -> WallCells:
+    """The cells of a division in the plane of a panel, which has this number."""
+    corners = division.corners
+    return WallCells(
+        corners=np.concatenate([panel.plane.at(corners[..., STATION]), corners[..., ELEVATION, None]], axis=2),
+        wall=_walls_at(panel, corners.mean(axis=1)),
+        panel=np.full(len(corners), number, dtype=np.int64),
+        storey=np.full(len(corners), panel.storey, dtype=np.int64),
+        pier=division.pier,
+        at_foot=division.at_foot,
+        at_head=division.at_head,
+        at_ends=division.at_ends,
+        shear_factor=division.shear_factor,
+    )
+
+
+def _division_of(panel: WallPanel, grid: PanelGrid) -> _Division:
     """The cells of a grid whose centres lie in a panel. So arches and gables are stepped."""
-    plane, stations, elevations = panel.plane, grid.stations, grid.elevations
+    stations, elevations = grid.stations, grid.elevations
     middle_stations, middle_elevations = (stations[1:] + stations[:-1]) / 2, (elevations[1:] + elevations[:-1]) / 2
     center_s, center_z = np.meshgrid(middle_stations, middle_elevations, indexing="ij")
     solid = _solid_cells(panel, center_s, center_z)
@@ -52,11 +98,8 @@ def cells_of(panel: WallPanel, grid: PanelGrid) -> WallCells:
     highest_row = row_count - 1 - solid[:, ::-1].argmax(axis=1)
     bottom, _ = panel.extent(ELEVATION)
     below_any_lintel = (elevations[row] < bottom + tol.LOWEST_LINTEL) | (panel.storey == 0)
-    return WallCells(
-        corners=np.concatenate([plane.at(corner_stations), corner_elevations[..., None]], axis=2),
-        wall=_walls_at(panel, centers),
-        panel=np.full(len(strip), grid.panel, dtype=np.int64),
-        storey=np.full(len(strip), panel.storey, dtype=np.int64),
+    return _Division(
+        corners=np.stack([corner_stations, corner_elevations], axis=2),
         pier=_pier_numbers(solid, lowest_row, highest_row)[strip, row],
         at_foot=(row == lowest_row[strip]) & below_any_lintel,
         at_head=row == highest_row[strip],

@@ -17,7 +17,6 @@ from bimlateral.framing.walls.planes import touching_walls, wall_planes
 from bimlateral.geometry import as_segments, coincident, near_pairs, project
 from bimlateral.model.drawn import Wall
 from bimlateral.model.mesh import LinkMesh, ShellMesh, WallTops
-from bimlateral.progress import counted
 
 BOTTOM_START, BOTTOM_END, TOP_END, TOP_START = range(4)
 """The order of a shell's nodes."""
@@ -91,8 +90,7 @@ def mesh_walls(walls: Sequence[Wall], members: Ints, levels: Sequence[CandidateL
     panels = panels_of(wall_planes(walls, touching, levels, bars), levels)
     if not panels:
         return WallMesh.empty()
-    grids = grids_of(panels)
-    cells = stack([cells_of(panels[grid.panel], grid) for grid in counted(grids, "walls")])
+    cells = cells_of(panels, grids_of(panels))
 
     corners = cells.corners.reshape(-1, 3)
     _, first_corner, node = np.unique(coincident(corners, tol.SAME_WALL_NODE), return_index=True, return_inverse=True)

@@ -1,7 +1,7 @@
 """Cuts the planes of walls into panels, one for each connected piece in each storey."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -64,16 +64,22 @@ class WallPanel:
 def panels_of(planes: Sequence[WallPlane], levels: Sequence[CandidateLevel]) -> list[WallPanel]:
     """The panels of some planes, without the slivers that the cuts at the levels leave."""
     cuts = [-_FAR, *(level.elevation for level in levels if level.flat), _FAR]
-    panels = []
+    # Like planes are cut once.
+    of_like: dict[Hashable, list[WallPanel]] = {}
     for plane in planes:
-        face = plane.face
-        if face.is_empty:
-            continue
-        _, face_bottom, _, face_top = face.bounds
-        for storey, (low, high) in enumerate(pairwise(cuts)):
-            if face_bottom < high and face_top > low:
-                parts = polygons(_between(face, low, high), tol.LEAST_PANEL_AREA)
-                panels += [_panel(plane, storey, part) for part in parts if _least_side(part) > tol.LEAST_PANEL_SIDE]
+        if plane.likeness not in of_like:
+            of_like[plane.likeness] = [] if plane.face.is_empty else _panels_in(plane, cuts)
+    return [replace(panel, plane=plane) for plane in planes for panel in of_like[plane.likeness]]
+
+
+def _panels_in(plane: WallPlane, cuts: Sequence[float]) -> list[WallPanel]:
+    """The panels of one plane, between some elevations."""
+    _, face_bottom, _, face_top = plane.face.bounds
+    panels = []
+    for storey, (low, high) in enumerate(pairwise(cuts)):
+        if face_bottom < high and face_top > low:
+            parts = polygons(_between(plane.face, low, high), tol.LEAST_PANEL_AREA)
+            panels += [_panel(plane, storey, part) for part in parts if _least_side(part) > tol.LEAST_PANEL_SIDE]
     return panels
 
 

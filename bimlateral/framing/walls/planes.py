@@ -10,21 +10,23 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.sparse import csr_array
 
-from bimlateral.arrays import Floats, Ints, distinct_rows, rows_by_group
+from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.framing.bar_table import BarTable
 from bimlateral.framing.drawn_group import Shapes, bottom_of, plan_line, top_of
 from bimlateral.framing.levels.candidates import CandidateLevel, across_a_step
 from bimlateral.framing.levels.tolerances import BELOW_SOFFIT, HEADROOM, MOVEMENT_JOINT
 from bimlateral.framing.walls import tolerances as tol
 from bimlateral.framing.walls.outlines import Outline, outline_of
-from bimlateral.geometry import closed, components, norm, plan_cross, solid, unit
+from bimlateral.geometry import closed, components, norm, pairs_within, plan_cross, solid, unit
 from bimlateral.model.drawn import Wall
 from bimlateral.model.framing import Area
 
 STATION, ELEVATION = 0, 1
 """The two coordinates of a face."""
+
+SAME_FACE_DECIMALS = 7
+"""The faces of like planes, and their grids, agree to this many decimals of a metre."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,12 @@ class WallPlane:
     def face(self) -> Area:
         """The faces of all its walls as one."""
         return self.faces[0] if len(self.faces) == 1 else closed(shapely.union_all(self.faces), tol.PANEL_JOINT)
+
+    @cached_property
+    def likeness(self) -> bytes:
+        """A key that is equal for planes whose faces are the same."""
+        # Adding zero turns −0.0, whose bytes differ, into 0.0.
+        return bytes(shapely.transform(self.face, lambda points: points.round(SAME_FACE_DECIMALS) + 0.0).wkb)
 
     @cached_property
     def outline(self) -> Outline:
@@ -106,13 +114,7 @@ def footprint(wall: Wall) -> Area:
 def touching_walls(walls: Sequence[Wall]) -> tuple[Ints, Ints]:
     """The indices of each pair of walls that touch in plan, both ways round. Walls at a movement joint do not."""
     gap = np.array([tol.GAP_WITH_FINISHES if wall.finish_weight else MOVEMENT_JOINT for wall in walls])
-    # Storeys repeat their plans, so each plan is searched for once.
-    distinct, plan = distinct_rows(np.column_stack([[(*wall.start, *wall.end, wall.thickness) for wall in walls], gap]))
-    footprints = np.array([footprint(walls[n]) for n in distinct])
-    pairs = shapely.STRtree(footprints).query(footprints, "dwithin", gap[distinct])
-    near = csr_array((np.ones(pairs.shape[1], dtype=bool), pairs), shape=(len(distinct), len(distinct)))
-    first, second = (near + near.T)[plan][:, plan].sorted_indices().nonzero()
-    return first.astype(np.int64), second.astype(np.int64)
+    return pairs_within(np.array([footprint(wall) for wall in walls]), gap)
 
 
 def wall_planes(
