@@ -238,3 +238,19 @@ def test_compacting_keeps_every_component():
     )
     assert compacted(loading).at_nodes(mesh) == approx(loading.at_nodes(mesh), abs=0.01)
     assert compacted(loading).total_couple(mesh) == approx(loading.total_couple(mesh), abs=0.01)
+
+
+def test_rounding_does_not_choose_between_two_slanting_lines_that_could_both_hold_a_load():
+    def dead_loads(shift):
+        b = storey()
+        for y in (3, 9, 14):
+            b.beam((3, y, H), (19, y, H), Rectangle(0.3, 0.6))
+            for x in (3, 8, 14, 19):
+                b.column((x, y), 0, H, Rectangle(0.45, 0.45))
+        for start, end in [((22, 0), (22, 6)), ((22, 6), (21, 12)), ((0, 9), (0, 15)), ((0, 0), (6, 0))]:
+            b.wall(start, end, 0, H, 0.25)
+        b.slab(outline(-shift, -shift, 22 + shift, 17), H, 0.25)
+        analysis = stages(b, **FIRST_ORDER)
+        return analysis.gravity.cases[0].loading.at_nodes(analysis.framing.mesh)
+
+    assert dead_loads(1e-7) == approx(dead_loads(0.0), abs=10.0)

@@ -17,7 +17,7 @@ from bimlateral.gravity.overhangs import tolerances as tol
 from bimlateral.gravity.overhangs.rays import FloorPlan
 from bimlateral.gravity.overhangs.roots import Bearings, MovedLoads, Roots, directions_of
 from bimlateral.gravity.tributary.edges import lengths
-from bimlateral.gravity.tributary.tolerances import SHORTEST_EDGE
+from bimlateral.gravity.tributary.tolerances import SAME_POINT, SHORTEST_EDGE
 from bimlateral.model.framing import Diaphragm
 from bimlateral.model.loading import Loading
 from bimlateral.model.mesh import Mesh
@@ -114,7 +114,7 @@ class FloorSupports:
 
     def _sides(self, overhangs: _Overhangs) -> list[Bearings]:
         """The supports square to the carrier at the two sides, with the share of the moment that each could take."""
-        sides = self._ends_of_span(overhangs, left_of(overhangs.outward))
+        sides, _ = self._ends_of_span(overhangs, left_of(overhangs.outward))
         cosines = [abs(dot(directions_of(self._mesh, side.carrier), overhangs.outward)) for side in sides]
         both_square = np.minimum(*cosines) > tol.SIDE_SUPPORT
         return [side.taking(np.where(both_square, 1.0, 0.0)) for side in sides]
@@ -122,25 +122,32 @@ class FloorSupports:
     def _slants(self, overhangs: _Overhangs) -> list[Bearings]:
         """The ends of the better line at 45° through each load that lies well inside its panel, with their shares."""
         outward, count = overhangs.outward, len(overhangs.reach)
-        one, other = (self._ends_of_span(overhangs, unit(outward + sense * left_of(outward))) for sense in (1, -1))
-        other_is_better = other[0].share + other[1].share > one[0].share + one[1].share
+        (one, one_span), (other, other_span) = (
+            self._ends_of_span(overhangs, unit(outward + sense * left_of(outward))) for sense in (1, -1)
+        )
+        # The shorter is the stiffer, and takes no less. Their shares are often both whole, and cannot tell them apart.
+        other_is_better = other_span < one_span - SAME_POINT
         rows = np.arange(count) + np.where(other_is_better, count, 0)
         reach_over_arm = overhangs.reach / norm(overhangs.tip - overhangs.root)
         inside = np.interp(reach_over_arm, [tol.AT_FREE_EDGE, tol.WITHIN_PANEL], [0.0, 1.0])
         return [take(stack(ends), rows).taking(inside) for ends in zip(one, other, strict=True)]
 
-    def _ends_of_span(self, overhangs: _Overhangs, direction: Floats) -> list[Bearings]:
-        """The supports at both ends of a line through each load. They share it by the lever rule, if they are near."""
+    def _ends_of_span(self, overhangs: _Overhangs, direction: Floats) -> tuple[list[Bearings], Floats]:
+        """The supports at both ends of a line through each load, and its span, which is infinite without both.
+
+        They share the load by the lever rule, if they are near.
+        """
         hits = [self._plan.to_support(overhangs.tip, sense * direction) for sense in (1, -1)]
         held = (hits[0].edge >= 0) & (hits[1].edge >= 0)
         distances = [np.where(held, hit.distance, 1.0).clip(SHORTEST_EDGE) for hit in hits]
         span = distances[0] + distances[1]
         aspect = span / overhangs.reach.clip(SHORTEST_EDGE)
         share = np.where(held, np.interp(aspect, [tol.SIDES_HOLD_ALL, tol.SIDES_HOLD_NONE], [1.0, 0.0]), 0.0)
-        return [
+        ends = [
             Bearings(take(self._lines, hit.edge), hit.fraction, share * to_other_end / span)
             for hit, to_other_end in zip(hits, distances[::-1], strict=True)
         ]
+        return ends, np.where(held, span, np.inf)
 
 
 def is_line(mesh: Mesh, carriers: Carriers) -> Bools:
