@@ -1,7 +1,7 @@
 """Linear finite elements on arrays: segments, shells and plates. The solver knows no IFC and no design code.
 
 `structure` describes the input. `factorize` assembles it (`assembly`), makes sure that it stands (`mechanisms`) and
-factors it (`factoring`). The `Stiffness` that results solves load cases, each set to a `Solution`.
+factors it (`panels`, `factoring`). The `Stiffness` that results solves load cases, each set to a `Solution`.
 
 A freedom is one of the six components of a node's motion. A coordinate is an unknown of the equations: a freedom that
 is neither restrained nor tied, or a master of a diaphragm.

@@ -75,9 +75,12 @@ class Assembly:
 
     def on_coordinates(self) -> csr_array:
         """The stiffness matrix, (coordinates, coordinates)."""
-        of_families = [family.matrix(self.size) for family in self.families if len(family.freedoms)]
-        on_freedoms = sum(of_families, csr_array((self.size, self.size)))
-        return csr_array(self.expansion.T.tocsr() @ (on_freedoms @ self.expansion) + self.spring_matrix)
+        to_coordinates, matrix = self.expansion.T.tocsr(), self.spring_matrix
+        for family in self.families:
+            if len(family.freedoms):
+                of_family = to_coordinates @ family.matrix(self.size) @ self.expansion
+                matrix = matrix + of_family if matrix.nnz else of_family
+        return matrix
 
     def without(self, plates: Ints, freedoms: Ints) -> "Assembly":
         """The assembly without some plates, and without some free freedoms that only those have."""

@@ -16,6 +16,9 @@ from bimlateral.solver.components import FREEDOMS, ROTATIONS, TRANSLATIONS
 
 _ALL_COMPONENTS = tuple(range(FREEDOMS))
 
+_AT_ONCE = 1000
+"""So many elements are worked on together. The matrices of all of them would take much memory."""
+
 SAME_SHAPE_DECIMALS = 11
 """Elements whose shapes agree to this many decimals of a metre share one stiffness matrix."""
 
@@ -70,10 +73,8 @@ class ElementFamily:
 
     def matrix(self, size: int) -> csr_array:
         """The sum of the elements' stiffness matrices, in a structure with `size` freedoms."""
-        on_elements = stacked(
-            self.deformation.mT @ self.stiffness @ self.deformation, self.freedoms, size, self.same_as
-        )
-        return csr_array(summing(self.freedoms.ravel(), size) @ on_elements)
+        matrices = self.deformation.mT @ self.stiffness @ self.deformation
+        return csr_array(summing(self.freedoms.ravel(), size) @ stacked(matrices, self.freedoms, size, self.same_as))
 
     def deformation_matrix(self, size: int) -> csr_array:
         """B of all the elements, (n × d, size), in a structure with `size` freedoms."""
@@ -101,7 +102,13 @@ class ElementFamily:
 
     def forces(self, displacements: Displacements, rows: Ints | slice = slice(None)) -> Floats:
         """The nodal forces Bᵀ D B u on all or some of the elements, (cases, n, f), in global axes."""
-        return (self.resultants(displacements, rows).mT @ self._of(self.deformation, rows)).swapaxes(0, 1)
+        rows = np.arange(len(self.freedoms))[rows]
+        forces = np.empty((len(rows), displacements.rows.shape[1], self.freedoms.shape[1]))
+        for start in range(0, len(rows), _AT_ONCE):
+            some = rows[start : start + _AT_ONCE]
+            resultants = self.resultants(displacements, some)
+            forces[start : start + _AT_ONCE] = resultants.mT @ self._of(self.deformation, some)
+        return forces.swapaxes(0, 1)
 
     def _of(self, held: Floats, rows: Ints | slice = slice(None)) -> Floats:
         """The rows for all or some of the elements, of an array that is held as B and D are."""

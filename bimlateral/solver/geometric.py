@@ -64,11 +64,14 @@ def geometric_elements(assembly: Assembly, preload: Preload) -> GeometricElement
 def swaying_coordinates(assembly: Assembly) -> Ints:
     """The coordinates on which any preload can have a geometric stiffness: those that turn a chord."""
     structure = assembly.structure
-    unit = Preload(np.ones(len(structure.segments.nodes)), np.ones(len(structure.shells.nodes)))
-    turns_a_chord = np.zeros(structure.restrained.size)
-    for family in geometric_elements(assembly, unit):
-        turns_a_chord[family.freedoms[family.deformation.any(axis=1)]] = 1.0
-    return np.flatnonzero(turns_a_chord @ abs(assembly.expansion))
+    edges = structure.shells.nodes[:, _UPRIGHT_EDGES].reshape(-1, 2)
+    chords = np.concatenate([structure.segments.nodes, edges])
+    along = np.concatenate([assembly.segments.axes[:, UX], np.diff(structure.points[edges], axis=1)[:, 0]])
+    # Only a chord that lies along an axis is not turned by a movement along it.
+    chord, axis = np.nonzero((along != 0).sum(axis=1, keepdims=True) > (along != 0))
+    turns_a_chord = np.zeros(structure.restrained.shape)
+    turns_a_chord[chords[chord], axis[:, None]] = 1.0
+    return np.flatnonzero(turns_a_chord.ravel() @ abs(assembly.expansion))
 
 
 def _of_segments(assembly: Assembly, axial: Floats) -> ElementFamily:

@@ -7,6 +7,7 @@ condition, of no shear strain, is imposed at those six points, which leaves the 
 import numpy as np
 
 from bimlateral.arrays import Floats, Ints, distinct_rows, take
+from bimlateral.geometry import dot, plan_cross
 from bimlateral.precision import TINY
 from bimlateral.solver.components import RX, RY, UZ
 from bimlateral.solver.elements import (
@@ -43,8 +44,8 @@ def plate_elements(points: Floats, plates: Plates) -> ElementFamily:
     require_positive("plate", modulus=plates.modulus, thickness=plates.thickness)
     require_poisson("plate", plates.poisson)
     corners = points[plates.nodes]
-    sides = corners[:, 1:, :2] - corners[:, :1, :2]
-    require(np.abs(np.linalg.det(sides)) > TINY * (sides**2).sum(axis=(1, 2)), "plate", "has no area")
+    first, second = (corners[:, n, :2] - corners[:, 0, :2] for n in (1, 2))
+    require(abs(plan_cross(first, second)) > TINY * (dot(first, first) + dot(second, second)), "plate", "has no area")
     distinct, same_as = _distinct_plates(points, plates)
     stiffness = bending_stiffness(corners[distinct, :, :2], _flexural_rigidity(take(plates, distinct)))
     after_first_corner = slice(len(BENDING_COMPONENTS), None)

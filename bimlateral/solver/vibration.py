@@ -52,11 +52,11 @@ def modes(flexibility: Floats, mass: Floats, *, most: int | None = None) -> Mode
     root = _mass_root(mass, scale)
 
     under_root = root.times(flexibility)
-    count = len(under_root)
-    slowest = (count - most, count - 1) if most and most < count else None
-    inverse_omega_squared, vectors = (
-        eigh(root.times(under_root.T), subset_by_index=slowest) if count else (np.zeros(0), np.zeros((0, 0)))
-    )
+    symmetric, count = root.times(under_root.T), len(under_root)
+    if most is None or most >= count:
+        inverse_omega_squared, vectors = np.linalg.eigh(symmetric)
+    else:
+        inverse_omega_squared, vectors = eigh(symmetric, subset_by_index=(count - most, count - 1))
     largest = inverse_omega_squared.max(initial=0)
     if (inverse_omega_squared < -ROUNDING * largest).any():
         raise ValueError("the flexibility must be positive definite")

@@ -34,6 +34,8 @@ class Tightened:
 
 def with_loose_parts_held(system: System, stiffness: solver.Stiffness, criteria: Criteria) -> Tightened | None:
     """The structure with moment connections at each loose part that they cure; None if there is no such part."""
+    if not len(system.structure.segments.nodes):
+        return None
     before = _trial_movements(system, stiffness)
     part = _loose_parts(system, before)
     # The parts that prove to be only slender are given back their pins.
@@ -68,7 +70,11 @@ def _trial_movements(system: System, stiffness: solver.Stiffness) -> Floats:
     loads = system.loads([Loading()] * 3)
     loads.nodal[UX, :, UX] = loads.nodal[UY, :, UY] = np.where(mesh.diaphragm < 0, tol.TRIAL_SWAY * weight, 0.0)
     loads.nodal[UZ, :, UZ] = -(weight + floor)
-    return stiffness.solve(loads).displacements_at(components=TRANSLATIONS)
+    # Only the nodes of bars and links can be loose. The others are left at zero.
+    nodes = np.unique(np.concatenate([segments.nodes.ravel(), mesh.links.node, mesh.links.ends.ravel()]))
+    moved = np.zeros_like(loads.nodal[..., TRANSLATIONS])
+    moved[:, nodes] = stiffness.solve(loads).displacements_at(nodes, TRANSLATIONS)
+    return moved
 
 
 def _loose_parts(system: System, moved: Floats) -> Ints:

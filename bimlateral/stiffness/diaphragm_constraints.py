@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.codes.aci318.cracking import WALL_STIFFNESS
@@ -78,6 +79,12 @@ class DiaphragmConstraint:
         if min(map(len, self.lines)) == 1:
             return _motion_on_one_row(points, self.lines)
         return np.concatenate([_flexible_motion(points, self.lines[axis], axis) for axis in (0, 1)], axis=2)
+
+    def motion_matrix(self, points: Floats) -> csr_array:
+        """The same as a sparse matrix, with three rows for each point."""
+        if self.membrane:
+            return self.membrane.motion_matrix(points).tocsr()
+        return csr_array(self.motion(points).reshape(PLAN_FREEDOMS * len(points), self.master_count))
 
 
 def rigid_motion(points: Floats, center: Floats) -> Floats:
@@ -169,11 +176,14 @@ def loads_on_masters(constraints: Sequence[DiaphragmConstraint], loadings: Seque
         loads = loading.diaphragms
         for n, rows in rows_by_group(loads.diaphragm).items():
             constraint = constraints[n]
-            motion = constraint.motion(loads.point[rows])
+            points, force = loads.point[rows], loads.force[rows]
             if constraint.membrane:
                 # A torque stands for load that is off centre all over the deck, and does not twist one cell.
-                motion[:, TURN] = constraint.mean_motion[TURN]
-            forces[case, constraint.masters] = np.einsum("pi,pim->m", loads.force[rows], motion)
+                torque = force[:, TURN].sum() * constraint.mean_motion[TURN]
+                force[:, TURN] = 0.0
+                forces[case, constraint.masters] = force.ravel() @ constraint.membrane.motion_matrix(points) + torque
+            else:
+                forces[case, constraint.masters] = np.einsum("pi,pim->m", force, constraint.motion(points))
     return forces
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.sparse import diags_array
 
 from bimlateral import solver
 from bimlateral.arrays import Floats, rows_by_group
@@ -132,13 +133,12 @@ def _mass_on_masters(system: System, masses: Masses) -> _MassOnMasters:
             continue
         mass = masses.weight[parts] / GRAVITY
         by_freedom = np.column_stack([mass, mass, mass * masses.gyration[parts]])
-        with_masters = constraint.motion(masses.point[parts])
+        with_masters = constraint.motion_matrix(masses.point[parts])
         with_ground = rigid_motion(masses.point[parts], center_of_all)
 
-        freedoms = PLAN_FREEDOMS * len(parts)
-        weighted = (with_masters * by_freedom[:, :, None]).reshape(freedoms, -1).T
-        matrix[constraint.masters, constraint.masters] = weighted @ with_masters.reshape(freedoms, -1)
-        inertial[constraint.masters] = weighted @ with_ground.reshape(freedoms, -1)
+        weighted = with_masters.T @ diags_array(by_freedom.ravel())
+        matrix[constraint.masters, constraint.masters] = (weighted @ with_masters).toarray()
+        inertial[constraint.masters] = weighted @ with_ground.reshape(-1, PLAN_FREEDOMS)
         total += np.einsum("pi,pij->j", by_freedom, with_ground**2)
     return _MassOnMasters(matrix, inertial, total)
 

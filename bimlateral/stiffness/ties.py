@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.linalg import qr, solve_triangular
-from scipy.sparse import csr_array, find, lil_array
+from scipy.sparse import csr_array, lil_array
 
 from bimlateral import solver
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
@@ -69,15 +69,16 @@ def _holding_every_node(
             rafters = [line for line in lines if mesh.diaphragm[line.anchors[0]] == n]
             motion = fastened_motion(mesh, membrane, tied[own], rafters)
         else:
-            of_points = constraints[n].motion(mesh.points[tied[own], :2])
-            motion = csr_array(of_points.reshape(PLAN_FREEDOMS * len(own), constraints[n].master_count))
-        row, master, value = find(motion)
+            motion = constraints[n].motion_matrix(mesh.points[tied[own], :2])
+        entries = motion.tocoo()
+        (row, master), value = entries.coords, entries.data
         node, freedom = np.divmod(row, PLAN_FREEDOMS)
         rows.append(PLAN_FREEDOMS * own[node] + freedom)
         columns.append(constraints[n].masters.start + master)
         values.append(value)
     shape = (PLAN_FREEDOMS * len(tied), sum(constraint.master_count for constraint in constraints))
     matrix = csr_array((np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), shape=shape)
+    matrix.eliminate_zeros()
     is_held = np.ones((len(tied), PLAN_FREEDOMS), dtype=bool)
     is_held[:, TURN] = _turns_with_its_deck(framing, constraints, tied)
     return solver.Ties(np.add.outer(FREEDOMS * tied, [UX, UY, RZ])[is_held], matrix[is_held.ravel()])

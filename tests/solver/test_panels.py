@@ -17,7 +17,7 @@ from bimlateral.solver import (
     PanelStore,
     Preload,
     factorize,
-    panels,
+    pieces,
 )
 from bimlateral.solver.assembly import assemble
 from bimlateral.solver.geometric import geometric_elements
@@ -76,13 +76,13 @@ def test_like_floors_are_one_kind_of_panel_with_and_without_p_delta():
 
 
 def test_a_floor_with_a_long_boundary_is_cut_into_panels(monkeypatch):
-    monkeypatch.setattr(panels, "_MOST_BOUNDARY_NODES", 150)
+    monkeypatch.setattr(pieces, "_MOST_BOUNDARY_NODES", 150)
     model = flat_slab()
     hung = [(start + node, node) for start in SIDE**2 * np.arange(1, FLOORS + 1) for node in GRID[::2, ::2].ravel()]
     restrained = model.restrained.copy()
     restrained[GRID[::2, ::2]] = True
     propped = replace(model, restrained=restrained, segments=models.segments(hung, depth=(1, 0, 0)))
-    monkeypatch.setattr(panels, "_BOUNDARY_PER_WIDTH", 10)
+    monkeypatch.setattr(pieces, "_BOUNDARY_PER_WIDTH", 10)
     assert sum(assert_solves_as_the_whole_matrix(propped)) >= 2 * FLOORS
 
 

@@ -1,0 +1,107 @@
+"""Divides the slabs into the pieces that are worth condensing as panels.
+
+The limits here decide only the speed, and the last digits of a solution.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.geometry import components
+from bimlateral.solver.assembly import Assembly
+from bimlateral.solver.elements import SAME_SHAPE_DECIMALS
+from bimlateral.solver.factoring.dissection import best_cut, reach_of
+from bimlateral.solver.factoring.fronts import incidence
+from bimlateral.solver.structure import Structure
+
+_MOST_BOUNDARY_NODES = 320
+"""A piece with more is cut in two, since the stiffness between them all is a dense matrix."""
+
+_BOUNDARY_PER_WIDTH = 6
+"""A square of n by n nodes has 4 n round its edge. A piece with more than this times n is not worth condensing."""
+
+_FEWEST_INNER_NODES = 100
+"""Nor is one with fewer."""
+
+_MOST_RIGIDITY_RATIO = 1e3
+"""Nor one whose plates differ more in stiffness. That costs digits, and a solution is refined only outside panels."""
+
+
+class Piece(NamedTuple):
+    """Some plates that are to be a panel."""
+
+    plates: Ints
+    inner: Ints
+    """The nodes that no other element touches."""
+    boundary: Ints
+    """Its other nodes: at columns, walls and beams, and along its cuts."""
+
+    @property
+    def nodes(self) -> Ints:
+        """The inner nodes, and then the boundary."""
+        return np.concatenate([self.inner, self.boundary])
+
+    def corners(self, structure: Structure) -> Ints:
+        """The corners of its plates, as places among its own `nodes`."""
+        place = np.empty(len(structure.points), np.int64)
+        place[self.nodes] = np.arange(len(self.nodes))
+        return np.asarray(place[structure.plates.nodes[self.plates]])
+
+    def likeness(self, structure: Structure) -> bytes:
+        """All that decides its stiffness: its mesh, its shape, and the thickness and material of each plate."""
+        plates, plan = structure.plates, structure.points[self.nodes, :2]
+        counts = np.array([len(self.plates), len(self.inner), len(self.boundary)])
+        lengths = np.append(plan - plan[0], plates.thickness[self.plates])
+        # Adding zero turns −0.0, whose bytes differ, into 0.0.
+        shape = lengths.round(SAME_SHAPE_DECIMALS) + 0.0
+        facts = counts, self.corners(structure), shape, plates.modulus[self.plates], plates.poisson[self.plates]
+        return b"".join(values.tobytes() for values in facts)
+
+
+def pieces_of(assembly: Assembly) -> Iterator[Piece]:
+    """The pieces of a structure's slabs. Plates that a support or a tie holds in bending are left out."""
+    structure, plates = assembly.structure, _free_plates(assembly)
+    if not len(plates):
+        return
+    corners, plan, count = structure.plates.nodes, structure.points[:, :2], len(structure.points)
+    elements_at = np.bincount(np.concatenate([nodes.ravel() for nodes in structure.element_nodes]))
+    rigidity, reach = (
+        structure.plates.modulus * structure.plates.thickness**3,
+        reach_of(incidence(corners, count), plan),
+    )
+    slab = components(count, np.concatenate([corners[plates, :2], corners[plates, 1:]]))
+    pending = [plates[rows] for rows in rows_by_group(slab[corners[plates, 0]]).values()]
+    while pending:
+        plates = pending.pop()
+        plates_at = np.bincount(corners[plates].ravel())
+        nodes = np.flatnonzero(plates_at)
+        is_inner = plates_at[nodes] == elements_at[nodes]
+        piece = Piece(plates, nodes[is_inner], nodes[~is_inner])
+        if len(piece.boundary) <= _MOST_BOUNDARY_NODES:
+            if _is_worth_condensing(piece, rigidity[plates]):
+                yield piece
+        elif len(piece.inner) >= _FEWEST_INNER_NODES and (
+            cut := best_cut(plan[nodes], reach[nodes], np.ones_like(nodes))
+        ):
+            is_before = (plan[corners[plates], cut.axis] <= cut.place).all(axis=1)
+            pending += [plates[is_before], plates[~is_before]]
+
+
+def _free_plates(assembly: Assembly) -> Ints:
+    """The plates whose freedoms are all coordinates, on which no tie acts."""
+    is_free = np.zeros(assembly.size, np.bool_)
+    is_free[assembly.free] = True
+    is_free[assembly.structure.ties.held] = False
+    return np.flatnonzero(is_free[assembly.plates.freedoms].all(axis=1))
+
+
+def _is_worth_condensing(piece: Piece, rigidity: Floats) -> bool:
+    """Whether condensing a piece saves time and keeps enough digits. One with no boundary is held by nothing."""
+    return bool(
+        len(piece.inner) >= _FEWEST_INNER_NODES
+        and 0 < len(piece.boundary) <= _BOUNDARY_PER_WIDTH * math.sqrt(len(piece.inner))
+        and rigidity.max() <= _MOST_RIGIDITY_RATIO * rigidity.min()
+    )
