@@ -1,3 +1,6 @@
+import math
+from dataclasses import replace
+
 import needs
 import pytest
 from exporters.exported import FLOOR, NAMES, office, weak_beam, wings
@@ -41,6 +44,33 @@ def test_names_stay_text(tmp_path):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
     assert {name.replace("\x07", "␇") for name in NAMES} <= {row["Name"].rstrip() for row in rows(book["Members"])}
+
+
+def sheet_of_checks(folder, *changes):
+    """The sheet of some checks, each of which is the office's first with some fields changed."""
+    (building,) = office().buildings
+    checks = tuple(replace(building.checks[0], **fields) for fields in changes)
+    return workbook(replace(office(), buildings=(replace(building, checks=checks),)), folder)["Checks"]
+
+
+def test_a_status_has_the_colour_of_its_own_row(tmp_path):
+    colours = {("fail", 1.2): "C8102E", ("not_checked", 0.2): "9A9EA3", ("pass", 0.2): "4575B4", ("pass", 1): "F59B42"}
+    sheet = sheet_of_checks(tmp_path, *({"status": status, "ratio": ratio} for status, ratio in colours))
+    _, _, header, *lines = sheet.iter_rows()
+    at = [cell.value for cell in header].index("Status")
+    assert {(line[at].value, line[at + 1].value): line[at].fill.fgColor.rgb[2:] for line in lines} == colours
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A4", "A3:Q7")
+
+
+def test_an_infinite_ratio_is_not_left_blank(tmp_path):
+    sheet = sheet_of_checks(tmp_path, {"ratio": math.inf}, {"ratio": None}, {"ratio": 2.0})
+    assert [row["Ratio"] for row in rows(sheet)] == ["inf", None, 2]
+
+
+def test_text_that_looks_like_a_value_stays_text_and_long_text_is_cut(tmp_path):
+    texts = ["007", "TRUE", "2024-01-15", "x" * 40_000, "🏗" * 20_000]
+    sheet = sheet_of_checks(tmp_path, *({"accepted": text} for text in texts))
+    assert [row["Accepted"] for row in rows(sheet)] == [*texts[:3], "x" * 32_766 + "…", "🏗" * 16_383 + "…"]
 
 
 def test_each_row_names_its_building(tmp_path):
