@@ -31,7 +31,7 @@ _BASE_CLASSES = (*STRUCTURAL_CLASSES, "IfcRoof", "IfcPlate", "IfcCurtainWall", "
 """The classes that are read, each with its subclasses."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
 class Product:
     """An `IfcProduct`: anything in a file that has a place, such as an element, an opening or a storey."""
 
@@ -40,14 +40,11 @@ class Product:
     id: str
     """Unique in the model: the GlobalId, with a suffix if that was taken."""
     global_id: str
+    name: str
+    """As the file gives it, which may be empty."""
     ifc_class: str
     base_class: str | None
     """The class that decides how it is read, such as `IfcWall` for an `IfcWallStandardCase`. None if it is not read."""
-
-    @property
-    def name(self) -> str:
-        """The name that the file gives it, which may be empty."""
-        return text_at(self.entity, IfcRoot.Name)
 
     @property
     def has_shape(self) -> bool:
@@ -101,6 +98,7 @@ class Document:
         self.products = self._read_products(ids)
         """By STEP id, in its order."""
         self._shared_labels: dict[tuple[int | None, int | None, Project], SharedLabels] = {}
+        self._enclosing_by_parent: dict[int, frozenset[str]] = {}
 
     def entity(self, step_id: int) -> Entity:
         """The entity with a STEP id."""
@@ -132,10 +130,28 @@ class Document:
 
     def openings_in(self, step_id: int) -> list[Entity]:
         """The openings that void an element, its layers, or any whole that it is part of."""
+        if step_id not in self._near_openings:
+            return []
         parts = self.index.children.get(step_id, ())
         layers = (each for each in parts if self.entity(each).is_a() == "IfcBuildingElementPart")
         hosts = (step_id, *layers, *self.index.ancestors(step_id))
         return [opening for host in hosts for opening in self.index.openings.get(host, ())]
+
+    @cached_property
+    def _near_openings(self) -> set[int]:
+        """The STEP ids of all that has an opening, of its parts, and of each whole with a part that has one."""
+        index, hosts = self.index, self.index.openings.keys()
+        wholes = (whole for whole, parts in index.children.items() if not hosts.isdisjoint(parts))
+        return {*hosts, *wholes}.union(*map(index.descendants, hosts))
+
+    def enclosing_classes(self, step_id: int) -> frozenset[str]:
+        """The classes of all the wholes that a product is part of."""
+        parent = self.index.parent.get(step_id)
+        if parent is None:
+            return frozenset()
+        if parent not in self._enclosing_by_parent:
+            self._enclosing_by_parent[parent] = self.enclosing_classes(parent) | {self.entity(parent).is_a()}
+        return self._enclosing_by_parent[parent]
 
     def products_of(self, ifc_class: str) -> list[Product]:
         """The products of exactly this class."""
@@ -179,6 +195,7 @@ class Document:
                 step_id=step_id,
                 id=ids.claim(global_id or f"#{step_id}"),
                 global_id=global_id,
+                name=text_at(entity, IfcRoot.Name),
                 ifc_class=ifc_class,
                 base_class=base_class_of(self.schema, ifc_class),
             )

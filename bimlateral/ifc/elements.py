@@ -6,6 +6,7 @@ from functools import cached_property
 
 from bimlateral.criteria.tables.members import MemberRule
 from bimlateral.ifc import words
+from bimlateral.ifc.builders.like_bars import LikeBars, likeness_of
 from bimlateral.ifc.document import BAR_CLASSES, PROXY, STRUCTURAL_CLASSES, Document, Product, base_class_of
 from bimlateral.ifc.faults.damage import DamageScreen
 from bimlateral.ifc.file.attributes import IfcProduct
@@ -52,7 +53,7 @@ class ElementReader:
         self._rules = rules
         self._builder = builder
         self._finding_log = builder.finding_log
-        self._enclosing_by_parent: dict[int, frozenset[str]] = {}
+        self._like_bars = LikeBars(builder.matcher)
 
     def read_all(self) -> None:
         """Read every product that may be structure or envelope, and note those that are left out."""
@@ -74,7 +75,9 @@ class ElementReader:
     def _adopted_class(self, product: Product, rule: MemberRule) -> str | None:
         """The base class as which a product of a class that is not usually read is read after all, or None."""
         ifc_class = product.ifc_class
-        if ifc_class in ("IfcDoor", "IfcWindow") and "IfcCurtainWall" in self._enclosing_classes(product.step_id):
+        if ifc_class in ("IfcDoor", "IfcWindow") and "IfcCurtainWall" in self._document.enclosing_classes(
+            product.step_id
+        ):
             return "IfcCurtainWall"
         if ifc_class == "IfcElementAssembly":
             is_one_piece = product.has_shape and not self._document.has_parts(product)
@@ -105,19 +108,9 @@ class ElementReader:
         elif logger.isEnabledFor(logging.DEBUG) and product.entity.is_a("IfcElement"):
             logger.debug("%s %r: not read as an element, being an %s", product.id, product.name, product.ifc_class)
 
-    def _enclosing_classes(self, step_id: int) -> frozenset[str]:
-        """The classes of all the wholes that a product is part of."""
-        parent = self._document.index.parent.get(step_id)
-        if parent is None:
-            return frozenset()
-        if parent not in self._enclosing_by_parent:
-            parent_class = self._document.entity(parent).is_a()
-            self._enclosing_by_parent[parent] = self._enclosing_classes(parent) | {parent_class}
-        return self._enclosing_by_parent[parent]
-
     def _read(self, product: Product, base_class: str, rule: MemberRule) -> None:
         """Read one product as an element of a base class."""
-        enclosing = self._enclosing_classes(product.step_id)
+        enclosing = self._document.enclosing_classes(product.step_id)
         if self._is_read_through_parts(product, base_class):
             logger.debug("%s %r: read through its parts", product.id, product.name)
             return
@@ -134,18 +127,29 @@ class ElementReader:
         if body is None:
             self._note_no_body(product, base_class)
             return
+        is_plain_bar = base_class in BAR_CLASSES and not self._document.openings_in(product.step_id)
+        likeness = likeness_of(labeled, body, enclosing) if is_plain_bar else None
+        bars = self._builder.shapes.bars
+        if likeness and (bar := self._like_bars.repeated(likeness, labeled, body)):
+            bars.append(bar)
+            return
+        self._read_members(product, base_class, labeled, body)
+        if likeness and bars and not self._finding_log.has_noted(product):
+            self._like_bars.remember(likeness, labeled, body, bars[-1])
 
+    def _read_members(self, product: Product, base_class: str, labeled: LabeledElement, body: Body) -> None:
+        """Read each member that the body of a product stands for."""
         members = _members_in(body, base_class)
         # A member is checked with one section.
         if base_class in BAR_CLASSES and not are_alike(members):
-            self._finding_log.note("irregular_shape", element)
+            self._finding_log.note("irregular_shape", labeled.element)
         for each in members:
             self._read_body(product, base_class, labeled, each)
 
     def _read_body(self, product: Product, base_class: str, labeled: LabeledElement, body: Body) -> None:
         """Read the body of one member of a product."""
         element, rule = labeled.element, labeled.rule
-        enclosing = self._enclosing_classes(product.step_id)
+        enclosing = self._document.enclosing_classes(product.step_id)
         kind = _kind_of(labeled, body, base_class, enclosing)
         if kind not in ("small_part", "other_object") and not self._damage.admits(product, product.entity, body):
             return

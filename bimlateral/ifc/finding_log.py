@@ -252,6 +252,10 @@ class FindingLog:
         reason = str(error) if isinstance(error, ShapeError) else "its geometry is malformed or degenerate"
         self.note(kind, subject, reason)
 
+    def has_noted(self, subject: NamedObject) -> bool:
+        """Whether an element is counted under any cause."""
+        return subject.id in self._noted
+
     def add(self, finding: Finding) -> None:
         """Keep a finding that is complete in itself."""
         self._complete.append(finding)

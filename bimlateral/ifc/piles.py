@@ -10,7 +10,7 @@ from bimlateral.arrays import Bools, Floats
 from bimlateral.ifc import tolerances as tol
 from bimlateral.ifc.shapes.meshes import y_range
 from bimlateral.ifc.shaping import ShapesRead
-from bimlateral.model.drawn import Bar, Storey
+from bimlateral.model.drawn import Bar, Storey, ends_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class _Bodies:
         rows += [(slab.outline, slab.top - slab.depth, slab.top) for slab in shapes.slabs]
         rows += [(shapely.LineString([wall.start, wall.end]), *y_range(wall.face)) for wall in shapes.walls]
         bars = [bar for bar in shapes.bars if bar.role != "column"]
-        ends = np.reshape([(bar.start, bar.end) for bar in bars], (-1, 2, 3))
+        ends = ends_of(bars)
         heights, half_depths = ends[..., 2], np.array([bar.section.depth / 2 for bar in bars])
         lows, highs = heights.min(axis=1) - half_depths, heights.max(axis=1) + half_depths
         rows += zip(shapely.linestrings(ends[..., :2]), lows, highs, strict=True)

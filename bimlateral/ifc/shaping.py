@@ -54,7 +54,7 @@ class ShapeBuilder:
     def __init__(self, shapes: ShapesRead, finding_log: FindingLog) -> None:
         self.shapes = shapes
         self.finding_log = finding_log
-        self._matcher = SectionMatcher()
+        self.matcher = SectionMatcher()
         self._wall_maker = WallMaker()
 
     def bars_for(self, labeled: LabeledElement, fit: AxisFit, *, is_post: bool = False) -> list[Bar]:
@@ -64,7 +64,7 @@ class ShapeBuilder:
         """
         element, rule = self._as_steel_if_rolled(labeled, fit), labeled.rule
         is_steel = _is_steel(element.material)
-        matches = [self._matcher.match(run, labeled.section_names, is_steel=is_steel) for run in fit.runs]
+        matches = [self.matcher.match(run, labeled.section_names, is_steel=is_steel) for run in fit.runs]
         given = stated_section(rule)
         drawn = [_drawn_section(match, fit.form) for match in matches]
         # A stated section shows what the element is. The bars take it only once the whole model is read.
@@ -169,7 +169,7 @@ class ShapeBuilder:
             return element
         if mean_width(run.profile.outline) > tol.THICKEST_STEEL_WALLS:
             return element
-        match = self._matcher.match(run, (), is_steel=None)
+        match = self.matcher.match(run, (), is_steel=None)
         if match.note or not match.section.family or match.section.shape not in _ONLY_OF_STEEL:
             return element
         if not labeled.build_up.steel:

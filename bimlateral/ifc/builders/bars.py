@@ -28,8 +28,8 @@ class _MatchKey(NamedTuple):
 
     profile: Profile
     is_steel: bool | None
-    is_cast_stub: bool
-    designations: tuple[str, ...]
+    designations: tuple[str, ...] = ()
+    is_cast_stub: bool = False
 
 
 class SectionMatcher:
@@ -45,21 +45,18 @@ class SectionMatcher:
         `is_steel` is None where the material is unknown. Looking at a name is slow, so each is looked at only while
         those before it leave doubt.
         """
-        is_cast_stub = is_steel is False and run.length < LONGEST_STUB
-        key = _MatchKey(run.profile, is_steel, is_cast_stub, designations=())
         if is_steel is False:
-            return self._identify(key, [])
+            return self._identify(_MatchKey(run.profile, is_steel, is_cast_stub=run.length < LONGEST_STUB), [])
+        designations: tuple[str, ...] = ()
         names_used: list[str] = []
         for name in (run.profile.name, *names):
-            designation = self._designation_in(name)
-            if not designation:
-                continue
-            names_used.append(name)
-            key = key._replace(designations=(*key.designations, designation))
-            match = self._identify(key, names_used)
-            if not match.note:
-                return match
-        return self._identify(key, names_used)
+            if designation := self._designation_in(name):
+                designations += (designation,)
+                names_used.append(name)
+                match = self._identify(_MatchKey(run.profile, is_steel, designations), names_used)
+                if not match.note:
+                    return match
+        return self._identify(_MatchKey(run.profile, is_steel, designations), names_used)
 
     def _identify(self, key: _MatchKey, names: list[str]) -> Match:
         """The section of an outline, given the names that hold the key's designations."""

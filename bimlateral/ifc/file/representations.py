@@ -25,11 +25,13 @@ class RepresentationSorter:
 
     def body_groups(self, representations: Sequence[Entity]) -> list[list[Entity]]:
         """The groups that may each make up the body, from the most trusted down. Those for drawings come last."""
+        if len(representations) == 1:
+            return [] if _rank(representations[0]) is None else [[representations[0]]]
         groups: dict[tuple[bool, int], list[Entity]] = defaultdict(list)
         for representation in representations:
             rank = _rank(representation)
             if rank is not None:
-                is_for_drawing = len(representations) > 1 and not self._is_in_model_view(representation)
+                is_for_drawing = not self._is_in_model_view(representation)
                 groups[is_for_drawing, rank].append(representation)
         return [groups[key] for key in sorted(groups)]
 

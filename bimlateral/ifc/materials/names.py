@@ -183,6 +183,7 @@ def is_plasterboard(name: str) -> bool:
     return bool(_BOARD.search(plain(name)))
 
 
+@lru_cache(maxsize=NAMES_REMEMBERED)
 def loose_unit_weight(name: str) -> float | None:
     """The unit weight of the water, soil or stone that a text names, or None."""
     text = plain(name)

@@ -225,8 +225,7 @@ class _ObjectReader:
 
     def _is_part_of_stair(self, product: Product, labeled: LabeledElement) -> bool:
         """Whether a product is a stair or a ramp, or a part of one other than its railing."""
-        ancestors = (self._document.entity(each).is_a() for each in self._document.index.ancestors(product.step_id))
-        classes = {product.ifc_class, *ancestors}
+        classes = self._document.enclosing_classes(product.step_id) | {product.ifc_class}
         if "IfcRailing" in classes or product.ifc_class == "IfcCovering":
             return False
         element = labeled.element

@@ -24,11 +24,10 @@ def fit_axis(body: Body, *, upright: bool, joist: bool = False) -> AxisFit:
     With `upright`, the axis is vertical even if the body is wider than it is tall. A `joist` is never taken apart into
     its chords and web.
     """
-    uncut = body.uncut
-    if run := _extruded_run(body, uncut, upright=upright):
+    if run := extruded_run(body, upright=upright):
         return AxisFit([run])
 
-    profile_name = next((shape.profile.name for shape, _ in uncut.solids if isinstance(shape, Prism)), "")
+    profile_name = next((shape.profile.name for shape, _ in body.uncut.solids if isinstance(shape, Prism)), "")
     whole = fit_by_slicing(body, Z if upright else main_axis(body), profile_name)
     if joist or upright:
         return whole
@@ -49,8 +48,9 @@ def _is_named_section(run: BarRun) -> bool:
     return section is not None and math.isclose(section.area, run.profile.area, rel_tol=tol.NAMED_AREA)
 
 
-def _extruded_run(body: Body, uncut: Body, *, upright: bool) -> BarRun | None:
+def extruded_run(body: Body, *, upright: bool) -> BarRun | None:
     """The run of a body that is one profile extruded along its axis, perhaps with small cuts. Otherwise None."""
+    uncut = body.uncut
     if not uncut.prism:
         return None
     run = run_of_prism(uncut.prism, uncut.solids[0].transform)

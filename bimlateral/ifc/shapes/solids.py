@@ -169,6 +169,11 @@ class Body:
             self._box = self._measure_box()
         return self._box
 
+    @property
+    def is_in_range(self) -> bool:
+        """Whether the position of its first solid could be a place on earth."""
+        return abs(sum(self.solids[0].transform.origin)) < MAX_COORDINATE
+
     def footprint(self) -> Region:
         """The area that the body covers in plan."""
         if self.prism:
@@ -181,10 +186,9 @@ class Body:
     def _measure_box(self) -> BoundingBox:
         """The box from the sizes of a right prism, and otherwise from the triangles."""
         if self.prism and self.prism.is_right:
-            transform = self.solids[0].transform
-            if not abs(sum(transform.origin)) < MAX_COORDINATE:
+            if not self.is_in_range:
                 raise ShapeError("its position is out of range")
-            return self.prism.box(transform)
+            return self.prism.box(self.solids[0].transform)
         return _box_round(self.triangles)
 
 
