@@ -68,10 +68,10 @@ class BarTable:
         """The drawn length of each bar."""
         return norm(self.ends[:, 1] - self.ends[:, 0])
 
-    @property
+    @cached_property
     def middle(self) -> Floats:
         """The midpoint of each bar."""
-        return np.asarray(self.ends.mean(axis=1))
+        return (self.ends[:, 0] + self.ends[:, 1]) / 2
 
     @property
     def end_elevations(self) -> Floats:
@@ -91,6 +91,7 @@ class BarTable:
         from_width = abs(dot(toward, width_axis)) * self.width[which]
         return (from_depth + from_width) / 2
 
+    @cached_property
     def half_height(self) -> Floats:
         """The vertical distance from the axis of each bar to its top face."""
         return self.half_size(np.arange(len(self)), UP)

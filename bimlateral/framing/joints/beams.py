@@ -230,5 +230,5 @@ def join_crossing_beams(pieces: BarPieces, bars: BarTable) -> BarPieces:
 def _overlap_as_drawn(bars: BarTable, first: Ints, second: Ints) -> Bools:
     """Which pairs of bars share some height as drawn. Once they are moved to their level, all of a floor's beams do."""
     middle = bars.end_elevations.mean(axis=1)
-    half_extent = bars.half_height() + np.ptp(bars.end_elevations, axis=1) / 2
+    half_extent = bars.half_height + np.ptp(bars.end_elevations, axis=1) / 2
     return np.asarray(abs(middle[first] - middle[second]) < half_extent[first] + half_extent[second] + tol.CROSSING_GAP)

@@ -98,7 +98,7 @@ def _beams_near_walls(pieces: BarPieces, bars: BarTable, edges: Floats, half_thi
         beam=beam,
         edge=edges[edge],
         half_thickness=half_thickness[edge],
-        half_height=bars.half_height()[pieces.bar[beam]],
+        half_height=bars.half_height[pieces.bar[beam]],
         sine=sine,
         along_beam=along_in_plan / cosine_of_pitch,
     )

@@ -48,7 +48,7 @@ def decks_on_framing(drawn: DrawnGroup, bars: BarTable, levels: Sequence[Candida
     decks: list[Deck] = []
     uncovered = [np.zeros(0, dtype=np.int64)]
     for layer in _layers(bars, _bare_beams(bars, levels)):
-        tops = bars.end_elevations[layer] + bars.half_height()[layer, None]
+        tops = bars.end_elevations[layer] + bars.half_height[layer, None]
         top = float(np.average(tops.mean(axis=1), weights=bars.length[layer]))
         # The layers come highest first, so the decks already assumed are above this one.
         above = [deck.outline for deck in decks]

@@ -128,7 +128,7 @@ def nearest_levels(bars: BarTable, levels: Sequence[CandidateLevel]) -> tuple[In
     """The suspended level within whose depth each bar lies, or -1; and whether that is a flat floor."""
     bar_level = np.full(len(bars), -1)
     low, high = bars.end_elevations.min(axis=1), bars.end_elevations.max(axis=1)
-    half_height = bars.half_height()
+    half_height = bars.half_height
     underside, top = low - half_height, high + half_height
     horizontal = ~bars.is_column & (high - low < tol.SAME_LEVEL) & (abs(bars.direction[:, 2]) < tol.STEEPEST_FLOOR_BEAM)
     in_floor = np.zeros((len(bars), len(levels)), dtype=bool)
@@ -177,7 +177,7 @@ def _own_side_of_step(bars: BarTable, levels: Sequence[CandidateLevel], in_floor
     settled = np.asarray(own.sum(axis=1) == 1)
 
     axis = bars.middle[:, 2]
-    top = axis + bars.half_height()
+    top = axis + bars.half_height
     misfit = np.full((len(disputed), len(levels)), np.inf)
     for n in np.flatnonzero(own[disputed].any(axis=0)).tolist():
         others = settled & own[:, n]

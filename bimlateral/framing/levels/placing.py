@@ -57,7 +57,7 @@ def _column_end_elevations(bars: BarTable, levels: Sequence[CandidateLevel], bar
 
 def _within_reach(bars: BarTable, levels: Sequence[CandidateLevel], bar_levels: BarLevels, z: Floats) -> Bools:
     """Whether (ends, levels) the end of a column at each elevation `z` may be moved to each level."""
-    underside = bars.end_elevations.min(axis=1) - bars.half_height()
+    underside = bars.end_elevations.min(axis=1) - bars.half_height
     within = np.zeros((len(z), len(levels)), dtype=bool)
     for n, level in enumerate(levels):
         if not level.flat:
@@ -92,7 +92,7 @@ def _with_columns_on_chords(ends: Floats, bars: BarTable, bar_levels: BarLevels)
     gap = abs(start_z + fraction * (end_z - start_z) - drawn[tip, 2])
     column, end = columns[tip // 2], tip % 2
     on_chord = (off_in_plan < bars.larger_side[column] / 2 + tol.WEB_TO_CHORD) & (
-        gap < np.minimum(bars.half_height()[bottom] + tol.WEB_TO_CHORD, abs(bars.middle[top, 2] - drawn[tip, 2]))
+        gap < np.minimum(bars.half_height[bottom] + tol.WEB_TO_CHORD, abs(bars.middle[top, 2] - drawn[tip, 2]))
     )
     # A diagonal that lands beside a post is no chord to it, if a beam is there too.
     on_chord &= bars.is_beam[bottom] | ~np.isin(tip, tip[on_chord & bars.is_beam[bottom]])

@@ -116,7 +116,7 @@ def _has_fold(drawn: DrawnGroup, step: Geometry, *, upper_soffit: float, lower_t
         if wall.element.material.kind == "concrete" and top_of(wall) - bottom_of(wall) < tol.HEADROOM
     ]
     lines = np.array([*shapely.linestrings(bars.ends[beams, :, :2]), *map(plan_line, upstands)], dtype=object)
-    middle, half_height = bars.middle[beams, 2], bars.half_height()[beams]
+    middle, half_height = bars.middle[beams, 2], bars.half_height[beams]
     bottom = np.array([*(middle - half_height), *map(bottom_of, upstands)])
     top = np.array([*(middle + half_height), *map(top_of, upstands)])
 

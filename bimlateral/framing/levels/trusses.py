@@ -88,7 +88,7 @@ def beams_in_each_other(bars: BarTable, among: Bools) -> Bools:
     rows = np.flatnonzero(among)
     first, second = rows[np.array(near_pairs(as_segments(bars.middle[rows]), bars.ends[rows], tol.SAME_LEVEL))]
     on_second, off_in_plan = _in_plan_on(bars, bars.middle[first], second)
-    rise, half_height = abs(on_second[:, 2] - bars.middle[first, 2]), bars.half_height()
+    rise, half_height = abs(on_second[:, 2] - bars.middle[first, 2]), bars.half_height
     overlap = _parallel_in_plan(bars, first, second) & (off_in_plan < bars.width[second] / 2)
     overlap &= (rise > tol.SAME_TOP) & (rise < half_height[first] + half_height[second])
     return _mask(bars, first[overlap]) | _mask(bars, second[overlap])
@@ -104,12 +104,12 @@ def _one_over_another(bars: BarTable, level: Ints, flat: Bools) -> tuple[Ints, I
     lower_end = bars.ends[np.arange(len(bars)), bars.end_elevations.argmin(axis=1)]
     is_level = np.ptp(bars.end_elevations, axis=1, keepdims=True) < tol.SAME_TOP
     points = np.where(is_level, bars.middle, lower_end + tol.WEB_JUDGED_AT * (bars.middle - lower_end))
-    z, half_height = points[:, 2], bars.half_height()
+    z, half_height = points[:, 2], bars.half_height
     # In most floors no bar is lower than the underside of another, and then nothing more is searched.
-    is_low = np.zeros(len(bars), dtype=bool)
+    is_low, underside = np.zeros(len(bars), dtype=bool), bars.end_elevations.max(axis=1) - half_height
     for n, rows in rows_by_group(np.where(flat, level, -1)).items():
         if n >= 0:
-            is_low[rows] = z[rows] < (bars.end_elevations.max(axis=1) - half_height)[rows].max()
+            is_low[rows] = z[rows] < underside[rows].max()
     lows, beams = np.flatnonzero(is_low), np.flatnonzero(flat & bars.is_beam)
     low, beam = near_pairs(as_segments(points[lows]), bars.ends[beams], tol.HEADROOM)
     lower, upper = lows[low], beams[beam]
@@ -164,7 +164,7 @@ def _webs(bars: BarTable, *, top_chords: Bools, bottom_chords: Bools) -> Webs:
     heading = unit(bars.direction[top] * IN_PLAN)
     out_of_plane = abs(np.cross(heading, foot - head)[:, 2])
     is_web = (head_gap < bars.larger_side[top] / 2 + tol.WEB_TO_CHORD) & _parallel_in_plan(bars, top, bottom)
-    is_web &= (out_of_plane < tol.STACKED_BARS_IN_PLAN) & (head[:, 2] - foot[:, 2] > bars.half_height()[top])
+    is_web &= (out_of_plane < tol.STACKED_BARS_IN_PLAN) & (head[:, 2] - foot[:, 2] > bars.half_height[top])
     # The beam of the next bay starts where the last web ends, and is no chord.
     _, beyond_chord = _in_plan_on(bars, bars.middle[bar], top)
     is_web &= beyond_chord < tol.STACKED_BARS_IN_PLAN
@@ -195,8 +195,8 @@ def _ties(bars: BarTable, webs: Webs, candidates: Bools) -> tuple[Ints, Ints]:
     top_chord[webs.bottom_chord] = webs.top_chord
     rows = np.flatnonzero(candidates & (abs(bars.direction[:, 2]) < tol.STEEPEST_FLOOR_BEAM))
     bar, chord, gap = _landings(bars, np.repeat(rows, 2), bars.ends[rows].reshape(-1, 3), top_chord >= 0)
-    top_of_bar = bars.end_elevations[bar].max(axis=1) + bars.half_height()[bar]
-    beneath = top_of_bar < bars.end_elevations[top_chord[chord]].min(axis=1) - bars.half_height()[top_chord[chord]]
+    top_of_bar = bars.end_elevations[bar].max(axis=1) + bars.half_height[bar]
+    beneath = top_of_bar < bars.end_elevations[top_chord[chord]].min(axis=1) - bars.half_height[top_chord[chord]]
     best = np.flatnonzero(beneath)[least_of_each(bar[beneath], gap[beneath])]
     return bar[best], top_chord[chord[best]]
 
@@ -206,7 +206,7 @@ def _carrying(bars: BarTable, girders: Bools, *, carried: Bools) -> Bools:
     rows, beams = np.flatnonzero(girders), np.flatnonzero(carried)
     girder, beam = near_pairs(bars.ends[rows], bars.ends[beams], tol.HEADROOM)
     girder, beam = rows[girder], beams[beam]
-    half_height = bars.half_height()
+    half_height = bars.half_height
     gap = bars.middle[beam, 2] - bars.middle[girder, 2] - half_height[beam] - half_height[girder]
     off_in_plan = np.minimum(*(_in_plan_on(bars, bars.ends[beam, end], girder)[1] for end in (0, 1)))
     to_girder_end = norm(bars.ends[beam, :, None, :2] - bars.ends[girder, None, :, :2]).min(axis=(1, 2), initial=np.inf)

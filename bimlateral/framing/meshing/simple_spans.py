@@ -19,7 +19,7 @@ def between_simple_spans(
     each segment, `on_walls` are the nodes that a wall holds, and `supports` is from `supporting_columns`.
     """
     nodes, is_beam = segments.nodes, bars.is_beam[bar]
-    axis, half_height = bars.end_elevations[bar], bars.half_height()[bar, None]
+    axis, half_height = bars.end_elevations[bar], bars.half_height[bar, None]
     underside = axis.min(axis=1, keepdims=True) - half_height
 
     def greatest_at_nodes(values: Floats, among: Bools) -> Floats:
