@@ -10,6 +10,7 @@ from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.model.axes import Axes
 from bimlateral.model.loading import Loading
 from bimlateral.records.forces import Forces
+from bimlateral.records.on_demand import FilledOnDemand
 from bimlateral.sections.section import Section
 
 
@@ -91,7 +92,7 @@ class Tributary:
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class AnalysisModel:
+class AnalysisModel(FilledOnDemand):
     """Arrays in the building's own axes. Diaphragms are numbered upward through the building's levels."""
 
     axes: Axes

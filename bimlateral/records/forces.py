@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bimlateral.arrays import Floats, Ints
+from bimlateral.records.on_demand import FilledOnDemand
 
 Values = NDArray[np.float32]
 """Seven figures are enough for a diagram, and halve the memory of a tower."""
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class BarForces:
+class BarForces(FilledOnDemand):
     """The internal forces of the model's bars, each as (bars, stations, 6).
 
     The six are the axial force, the shears along the depth and the width, the torque, and the major and minor moments.

@@ -1,6 +1,6 @@
 """The load cases and combinations as results show them. The parts of the live load are one case there."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,7 +14,6 @@ from bimlateral.records import Case, Combination, Level
 from bimlateral.records.common import Point3
 from bimlateral.response import Response, support_reactions
 from bimlateral.response.sums import pier_base_forces
-from bimlateral.results.on_demand import OnDemand
 from bimlateral.results.shapes import triple
 from bimlateral.solver import Solution
 
@@ -35,8 +34,8 @@ class ReportedCases:
     """(cases, supports, 6): the reactions."""
     piers: Floats
     """(cases, piers, 5): the forces at their bases."""
-    nodes: Mapping[str, Floats]
-    """By the case's name, (nodes, 6): the displacements."""
+    nodes: Callable[[], dict[str, Floats]]
+    """Works out the displacements, (nodes, 6), by the case's name."""
     reactions: Floats
     """(cases, 3): the total force of the supports."""
 
@@ -76,7 +75,7 @@ def reported_cases(analysis: Analysis, response: Response) -> ReportedCases:
         diaphragms=summed(effects.of(at_centers)),
         supports=summed(effects.of(lambda solution: support_reactions(framing, solution))),
         piers=summed(effects.of(lambda solution: pier_base_forces(framing, solution))),
-        nodes=OnDemand(at_nodes),
+        nodes=at_nodes,
         reactions=summed(effects.of(Solution.total_reactions)),
     )
 

@@ -10,15 +10,17 @@ from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
 from bimlateral.records import AnalysisModel, Check
 from bimlateral.records.elements import Bars, Links, Surfaces, Tributary
+from bimlateral.records.on_demand import on_demand
 from bimlateral.results.arms import with_arms_as_links
 from bimlateral.results.cases import ReportedCases
 from bimlateral.results.decks import decks_of
 from bimlateral.results.forces import ForcesOnDemand
-from bimlateral.results.on_demand import OnDemand
 from bimlateral.solver.components import FREEDOMS, TRANSLATIONS
 
 _NO_TRANSLATION = 1e-300
 """Keeps a mode that moves no node from dividing by zero."""
+_PORTION = 4000
+"""How many nodes are moved at a time. All at once would need several copies of the mode shapes."""
 
 
 def analysis_model(
@@ -58,11 +60,11 @@ def analysis_model(
         plates=plates,
         links=Links(node=mesh.links.node, ends=mesh.links.ends, position=mesh.links.position, rigid=mesh.links.rigid),
         loads=loads,
-        displacements=cases.nodes if cases else {},
-        mode_shapes=_mode_shapes(analysis),
+        displacements=on_demand(cases.nodes) if cases else {},
+        mode_shapes=on_demand(partial(_mode_shapes, analysis)),
         tributary=Tributary(polygon=patches.polygon, level=patches.level, member=patches.member),
         envelope=framing.envelope,
-        decks=OnDemand(partial(decks_of, analysis.system, analysis.dynamics, loads)) if analysis.dynamics else {},
+        decks=on_demand(partial(decks_of, analysis.system, analysis.dynamics, loads)) if analysis.dynamics else {},
         forces=ForcesOnDemand(analysis, analysis.response, checks, collectors) if analysis.response else None,
     )
     return with_arms_as_links(model, segments.arms)
@@ -70,9 +72,14 @@ def analysis_model(
 
 def _mode_shapes(analysis: Analysis) -> Floats:
     """The shapes of the modes, (modes, nodes, 6), each with a greatest translation of 1."""
+    count = len(analysis.framing.mesh.points)
     if not analysis.response:
-        return np.zeros((0, len(analysis.framing.mesh.points), FREEDOMS))
-    shapes = analysis.response.modes.displacements_at()
+        return np.zeros((0, count, FREEDOMS))
+    modes = analysis.response.modes
+    shapes = np.empty((len(modes.masters), count, FREEDOMS))
+    for first in range(0, count, _PORTION):
+        nodes = slice(first, first + _PORTION)
+        shapes[:, nodes] = modes.displacements_at(nodes)
     translations = shapes[:, :, TRANSLATIONS]
     greatest = np.maximum(translations.max(axis=1), -translations.min(axis=1)).max(axis=1, initial=_NO_TRANSLATION)
     shapes /= greatest[:, None, None]

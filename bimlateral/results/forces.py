@@ -14,9 +14,9 @@ from bimlateral.checks.steel.layout.joints import DEPTH, WIDTH, SegmentJoints, j
 from bimlateral.model.cases import DEAD, CaseId
 from bimlateral.records import Check
 from bimlateral.records.forces import BarForces, Forces, PlateMoments, Values
+from bimlateral.records.on_demand import on_demand
 from bimlateral.response import Combinations, Effects, Response
 from bimlateral.results import tolerances as tol
-from bimlateral.results.on_demand import OnDemand
 from bimlateral.solver import Solution
 from bimlateral.solver.components import FREEDOMS, M_MAJOR, M_MINOR, V_MAJOR, V_MINOR, N
 
@@ -158,8 +158,8 @@ def _bar_forces(
         governing=governing,
         governing_in=governing_in,
         combinations=names,
-        cases=OnDemand(partial(_unfactored, response.nominal, stations, unfactored_forces, FREEDOMS)),
-        displacements=OnDemand(partial(_unfactored, response.nominal, stations, Solution.deflections, 3)),
+        cases=on_demand(partial(_unfactored, response.nominal, stations, unfactored_forces, FREEDOMS)),
+        displacements=on_demand(partial(_unfactored, response.nominal, stations, Solution.deflections, 3)),
     )
 
 

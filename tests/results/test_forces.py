@@ -1,5 +1,7 @@
 """The forces for the diagrams, against statics and against the demands of the checks."""
 
+import copy
+import dataclasses
 import pickle
 
 import buildings
@@ -92,11 +94,33 @@ def test_the_plates_across_the_middle_of_a_slab_carry_its_static_moment(flat_sla
 
 
 def test_a_building_can_still_be_sent_to_another_process(flat_slab):
-    copy = pickle.loads(pickle.dumps(flat_slab))
-    assert np.array_equal(copy.model.forces().bars.greatest, flat_slab.model.forces().bars.greatest)
-    assert np.array_equal(copy.model.forces().bars.cases["D"], flat_slab.model.forces().bars.cases["D"])
-    assert copy.model.displacements.keys() == flat_slab.cases.keys()
-    assert copy.model.displacements["D"][:, 2].min() < 0
+    sent = pickle.loads(pickle.dumps(flat_slab))
+    assert np.array_equal(sent.model.forces().bars.greatest, flat_slab.model.forces().bars.greatest)
+    assert np.array_equal(sent.model.forces().bars.cases["D"], flat_slab.model.forces().bars.cases["D"])
+    assert sent.model.displacements.keys() == flat_slab.cases.keys()
+    assert sent.model.displacements["D"][:, 2].min() < 0
+
+
+@pytest.mark.parametrize(
+    "fields_of",
+    [
+        lambda record: {field.name: getattr(record, field.name) for field in dataclasses.fields(record)},
+        dataclasses.asdict,
+        lambda record: dataclasses.asdict(dataclasses.replace(record)),
+        lambda record: dataclasses.asdict(copy.copy(record)),
+        lambda record: dataclasses.asdict(copy.deepcopy(record)),
+        lambda record: dataclasses.asdict(pickle.loads(pickle.dumps(record))),
+    ],
+    ids=["read", "asdict", "replace", "copy", "deepcopy", "pickle"],
+)
+def test_what_is_worked_out_on_demand_is_plain_dicts_and_arrays(fields_of):
+    building = buildings.analyzed(grid_building(x_bays=(6.0,), y_bays=(6.0,), storeys=1), **TABLES)
+    model, bars = fields_of(building.model), fields_of(building.model.forces().bars)
+    for mapping in (model["displacements"], model["decks"], bars["cases"], bars["displacements"]):
+        assert type(mapping) is dict
+    assert model["displacements"].keys() == building.cases.keys()
+    assert abs(model["mode_shapes"][..., :3]).max(axis=(1, 2)).tolist() == [1.0] * len(building.modes)
+    assert building.model.displacements is building.model.displacements
 
 
 def test_the_parts_of_the_seismic_weight_add_up():
