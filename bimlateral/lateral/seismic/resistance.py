@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from bimlateral.arrays import Bools, Floats, Ints, least_of_each
 from bimlateral.codes.aisc360.basis import SIMPLE_CONNECTION_STIFFNESS
@@ -39,6 +40,18 @@ class _Held:
     weight: float
 
 
+@dataclass(frozen=True, eq=False)
+class _Braces:
+    """The braces of one line. Each array has a value for each of them."""
+
+    base: float
+    """The elevation of the line's lowest point."""
+    foot: Floats
+    head: Floats
+    """The elevations of its two ends."""
+    has_link: Bools
+
+
 def resistances_along(
     framing: Framing, system: LateralSystem, gravity: GravityLoads, axis: int
 ) -> dict[Resistance, float]:
@@ -56,6 +69,11 @@ def resistances_along(
         return _lone_columns(framing)
 
     walls: Form = "bearing walls" if _share_on_walls(framing, gravity) > tol.MOSTLY_ON_WALLS else "walls"
+    braces = {
+        line: _braces_of(framing, line)
+        for line in system.lines
+        if any(PartKind.braced in storey.kinds for storey in line.storeys)
+    }
     by_level: dict[tuple[int, Resistance], float] = defaultdict(float)
     for diaphragm in np.argsort(-levels, kind="stable").tolist():
         rows = [row for row in system.under.get(diaphragm, ()) if stiffness[row] > 0]
@@ -65,7 +83,7 @@ def resistances_along(
         for row, share in zip(rows, stiffness[rows] / stiffness[rows].sum(), strict=True):
             line, storey = system.storeys[row]
             weight = float(share * weights[diaphragm])
-            held.append(_Held(_resistance_of(framing, line, storey, walls), weight))
+            held.append(_Held(_resistance_of(framing, line, storey, walls, braces.get(line)), weight))
             if storey.beneath >= 0 and above_base[storey.beneath]:
                 weights[storey.beneath] += weight
                 on_base = False
@@ -98,7 +116,9 @@ def _share_on_walls(framing: Framing, gravity: GravityLoads) -> float:
     return float(on_walls / area_above[counts].sum()) if on_walls else 0.0
 
 
-def _resistance_of(framing: Framing, line: LateralLine, storey: LineStorey, walls: Form) -> Resistance:
+def _resistance_of(
+    framing: Framing, line: LateralLine, storey: LineStorey, walls: Form, braces: _Braces | None
+) -> Resistance:
     """The kind of one storey of a line: that of its stiffest form of part. `walls` is the form of any wall."""
     mesh = framing.mesh
     members = mesh.segments.member[line.segments]
@@ -106,8 +126,8 @@ def _resistance_of(framing: Framing, line: LateralLine, storey: LineStorey, wall
         shells = line.shells[storey.shells] if len(storey.shells) else line.shells
         return Resistance(_commonest_material(framing, mesh.shells.member[shells]), walls)
     is_frame = PartKind.moment in storey.kinds
-    if PartKind.braced in storey.kinds:
-        form = _form_of_braces(framing, line, storey)
+    if braces and PartKind.braced in storey.kinds:
+        form = _form_of_braces(framing, braces, storey)
         if form != "knee braces or trusses" or not is_frame:
             return Resistance(_commonest_material(framing, members[framing.roles[members] == "brace"]), form)
     if PartKind.flat_slab in storey.kinds and not is_frame:
@@ -139,8 +159,8 @@ def _commonest_material(framing: Framing, members: Ints) -> str:
     return str(materials[counts.argmax()])
 
 
-def _form_of_braces(framing: Framing, line: LateralLine, storey: LineStorey) -> Form:
-    """The form of the braces in one storey of a line. They are eccentric only if each of them leaves a link."""
+def _braces_of(framing: Framing, line: LateralLine) -> _Braces:
+    """The braces of a line, in all its storeys."""
     mesh = framing.mesh
     nodes, members = mesh.segments.nodes[line.segments], mesh.segments.member[line.segments]
     roles = framing.roles[members]
@@ -150,28 +170,34 @@ def _form_of_braces(framing: Framing, line: LateralLine, storey: LineStorey) -> 
         points = mesh.points[some_nodes.ravel()]
         return np.column_stack([points[:, :2] @ line.along, points[:, 2]])
 
-    columns = in_elevation(nodes[roles == "column"])
-    braces, owner = in_elevation(nodes[roles == "brace"]), np.repeat(members[roles == "brace"], 2)
-    middles = np.bincount(owner, braces[:, 0]) / np.bincount(owner).clip(1)
+    columns = np.unique(in_elevation(nodes[roles == "column"])[:, 0])
+    braces = in_elevation(nodes[roles == "brace"])
+    _, owner = np.unique(np.repeat(members[roles == "brace"], 2), return_inverse=True)
+    middles = np.bincount(owner, braces[:, 0]) / np.bincount(owner)
     base = float(mesh.points[line.nodes, 2].min())
 
-    def are_clear(ends: Floats, of_members: Ints) -> Bools:
-        """Whether each end of a brace is on a beam, clear of the columns and of every brace that runs on beyond it."""
-        along, up = ends.T[..., None]
-        beyond = (middles[owner] - along) * (middles[of_members, None] - along) < 0
-        at_column = (abs(columns[:, 0] - along) < tol.SHORTEST_LINK).any(axis=1)
-        at_brace = (beyond & (np.hypot(braces[:, 0] - along, braces[:, 1] - up) < tol.SHORTEST_LINK)).any(axis=1)
-        return np.asarray(~(at_column | at_brace) & (ends[:, 1] > base + tol.SHORTEST_LINK))
+    def are_clear(ends: Floats) -> Bools:
+        """Whether one end of each brace is on a beam, clear of the columns and of every brace that runs on beyond it."""
+        along, up = ends.T
+        at_column = (abs(columns - along[:, None]) < tol.SHORTEST_LINK).any(axis=1)
+        near = cKDTree(ends).sparse_distance_matrix(cKDTree(braces), tol.SHORTEST_LINK, output_type="ndarray")
+        own, other = near["i"], owner[near["j"]]
+        beyond = (middles[other] - along[own]) * (middles[own] - along[own]) < 0
+        at_brace = marked(len(ends), own[beyond & (near["v"] < tol.SHORTEST_LINK)])
+        return np.asarray(~(at_column | at_brace) & (up > base + tol.SHORTEST_LINK))
 
-    bottom = max(framing.levels[storey.level - 1].elevation, base)
-    top = framing.levels[storey.level].elevation
     feet, heads = (braces[least_of_each(owner, sense * braces[:, 1])] for sense in (1, -1))
-    in_storey = (feet[:, 1] < top - tol.SHORTEST_LINK) & (heads[:, 1] > bottom + tol.SHORTEST_LINK)
-    own, feet, heads = np.unique(owner)[in_storey], feet[in_storey], heads[in_storey]
-    has_link = are_clear(heads, own) | are_clear(feet, own)
-    if feet[:, 1].min(initial=top) - bottom > tol.BARE_COLUMN_UNDER_BRACES * (top - bottom):
+    return _Braces(base, feet[:, 1], heads[:, 1], are_clear(heads) | are_clear(feet))
+
+
+def _form_of_braces(framing: Framing, braces: _Braces, storey: LineStorey) -> Form:
+    """The form of the braces in one storey of a line. They are eccentric only if each of them leaves a link."""
+    bottom = max(framing.levels[storey.level - 1].elevation, braces.base)
+    top = framing.levels[storey.level].elevation
+    in_storey = (braces.foot < top - tol.SHORTEST_LINK) & (braces.head > bottom + tol.SHORTEST_LINK)
+    if braces.foot[in_storey].min(initial=top) - bottom > tol.BARE_COLUMN_UNDER_BRACES * (top - bottom):
         return "knee braces or trusses"
-    return "eccentric braces" if len(own) and has_link.all() else "concentric braces"
+    return "eccentric braces" if in_storey.any() and braces.has_link[in_storey].all() else "concentric braces"
 
 
 def _lone_columns(framing: Framing) -> dict[Resistance, float]:
