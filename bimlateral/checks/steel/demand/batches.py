@@ -14,7 +14,7 @@ from bimlateral.checks.steel.demand.run_moments import RunMoments, run_moments
 from bimlateral.checks.steel.layout.designs import SteelDesign
 from bimlateral.model.cases import DEAD, WIND_ON_ROOFS, CaseId
 from bimlateral.response import Combinations, LoadCase
-from bimlateral.solver.components import V_MAJOR, V_MINOR, T
+from bimlateral.solver.components import M_MAJOR, V_MAJOR, V_MINOR, T
 
 _BATCH_ROWS = 800
 """About the most rows in a batch. The arrays of many more would outgrow the processor's cache."""
@@ -64,6 +64,8 @@ class _MemberTraits(NamedTuple):
     is_beam: Bools
     has_span_load: Bools
     has_lateral_load: Bools
+    bends_under_lateral_load: Bools
+    """Most beams that have such a load only drag it along, and their moments need far fewer combinations."""
     has_floor_live_load: Bools
     has_other_load: Bools
     """Any other but the dead load: on the roof, or from earth."""
@@ -149,12 +151,14 @@ def _traits_of(
     other = ~(lateral | floor_live | dead)
     shears = [V_MAJOR, V_MINOR]
     change_of_shear = abs(forces.values[:, :, START, shears] - forces.values[:, :, END, shears])
+    end_moments = forces.values[:, :, START::END, M_MAJOR]
     has_lateral_load = in_member(loaded[:, lateral])
     # Nearly every case loads a member that sways, so those members are not parted any further.
     return _MemberTraits(
         is_beam=in_member(np.array([design.is_beam for design in designs])[forces.design]),
         has_span_load=in_member(change_of_shear > tol.FORCE_NOISE),
         has_lateral_load=has_lateral_load,
+        bends_under_lateral_load=has_lateral_load & in_member(abs(end_moments[:, lateral]) > tol.LOAD_CASE_NOISE),
         has_floor_live_load=has_lateral_load | in_member(loaded[:, floor_live]),
         has_other_load=has_lateral_load | in_member(loaded[:, other]),
     )
