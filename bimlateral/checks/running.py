@@ -21,8 +21,7 @@ from bimlateral.checks.seismic_system import check_seismic_system
 from bimlateral.checks.sloping_decks import doubted_at_sloping_decks
 from bimlateral.checks.spans.under_walls import doubted_under_walls
 from bimlateral.checks.status import Alternative
-from bimlateral.checks.steel import check_steel
-from bimlateral.checks.steel.checking import RatedSteel
+from bimlateral.checks.steel.checking import RatedSteel, check_steel
 from bimlateral.checks.steel.decks import check_decks
 from bimlateral.model.framing import Member
 from bimlateral.records import Check
@@ -53,7 +52,7 @@ def run_checks(
 def _check_members(analysis: Analysis, response: Response, forces: LateralForces, kept: RatedSteel | None) -> Checked:
     """The checks of steel, decks and concrete, under the doubts that apply whatever the material."""
     members = Checked.together(
-        check_steel(analysis, response, forces.collectors, kept),
+        check_steel(analysis, response, forces.at_joints, forces.collectors, kept),
         check_decks(analysis),
         check_concrete(analysis, response, forces.collectors),
     )

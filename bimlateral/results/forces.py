@@ -9,6 +9,7 @@ import numpy as np
 from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, rows_by_group
 from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.steel.demand.collectors import drag_forces
 from bimlateral.checks.steel.layout.joints import DEPTH, WIDTH, SegmentJoints, joints_of
 from bimlateral.model.cases import DEAD, CaseId
@@ -73,7 +74,7 @@ class _StrengthForces:
         self, analysis: Analysis, response: Response, joints: SegmentJoints, collectors: Sequence[Collector]
     ) -> None:
         self._analysis, self._response = analysis, response
-        self._drag = drag_forces(analysis, response, joints, collectors)
+        self._drag = drag_forces(analysis, response, JointForces(joints, response.reduced), collectors)
         self._overstrength = response.overstrength[analysis.framing.mesh.segments.member]
         dragged = self._drag.segments
         self._overstrength[dragged] = np.maximum(self._overstrength[dragged], self._drag.overstrength)

@@ -8,13 +8,71 @@ from bimlateral.checks.diaphragms import tolerances as tol
 from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints
 from bimlateral.checks.steel.tolerances import STEEPEST_TIED_BEAM
 from bimlateral.geometry import unit
+from bimlateral.lateral_system.skeleton import marked
 from bimlateral.response import Effects
 from bimlateral.solver.components import FREEDOMS, UX, UY, N
 from bimlateral.solver.elements import summing
 from bimlateral.stiffness.tolerances import LEVEL_SLOPE
 
 
-def tied_beams(joints: SegmentJoints) -> Bools:
+class JointForces:
+    """The forces between the joints of a building and its diaphragms. Those of each solution are found once."""
+
+    def __init__(self, joints: SegmentJoints, effects: Effects) -> None:
+        self.joints = joints
+        self.tied = _tied_beams(joints)
+        """For each segment, whether it is a beam with both ends in one diaphragm."""
+        self.loading = _loading_joints(joints, self.tied)
+        """The joints at which a member from outside a diaphragm arrives, in rising order."""
+        self._effects = effects
+        self._in_floors = np.union1d(self.loading, joints.of_end[self.tied.repeat(2)])
+        self._of_ties = {state.solution: self._tie_forces(state.solution) for state in effects.solved}
+        self._pulls = {state.solution: self._pulls_in(state.solution) for state in effects.solved}
+
+    def of_ties(self, solution: solver.Solution, chosen: Ints) -> Floats:
+        """(joints, xy, cases): the force of the ties on some joints, which are `loading` or on `tied` beams."""
+        return self._of_ties[solution][np.searchsorted(self._in_floors, chosen)]
+
+    def pulls(self) -> Floats:
+        """(cases, joints, xy): the force on the diaphragm at each of the `loading` joints."""
+        return self._effects.of(lambda solution: self._pulls[solution].transpose(2, 0, 1))
+
+    def pulled_beams(self) -> Bools:
+        """For each segment, whether it is a tied beam along which a joint pulls notably in some load case.
+
+        That finds a column that leans only slightly, or is out of line with the next, or is bent between two floors.
+        """
+        ends, place = self._ends_at_loading_joints(self.tied)
+        along = unit(self.joints.outward[ends, :2])
+        forces = self._effects.of(lambda solution: np.einsum("ex,exc->ce", along, self._pulls[solution][place]))
+        return marked(len(self.tied), ends[abs(forces).max(axis=0) > tol.PULL_ON_BEAMS] // 2)
+
+    def _tie_forces(self, solution: solver.Solution) -> Floats:
+        """(joints in floors, xy, cases): the forces of the ties, added over the nodes of each joint."""
+        nodes = np.flatnonzero(np.isin(self.joints.of_node, self._in_floors))
+        on_nodes = solution.tie_forces(np.add.outer(FREEDOMS * nodes, [UX, UY]).ravel())
+        of_nodes = summing(np.searchsorted(self._in_floors, self.joints.of_node[nodes]), len(self._in_floors))
+        return np.stack([of_nodes @ on_nodes[:, axis::2].T for axis in (0, 1)], axis=1)
+
+    def _pulls_in(self, solution: solver.Solution) -> Floats:
+        """(`loading` joints, xy, cases): the force on the diaphragm.
+
+        A deck that stretches puts force in its level beams. The solver finds that, so it is left out here.
+        """
+        ends, place = self._ends_at_loading_joints(self.tied & (abs(self.joints.axes[:, ALONG, 2]) < LEVEL_SLOPE))
+        beams, beam_of_end = np.unique(ends // 2, return_inverse=True)
+        tension = solution.internal_forces(beams, 1.0)[..., 0, N].T[beam_of_end]
+        of_ends, outward = summing(place, len(self.loading)), self.joints.outward[ends]
+        in_beams = np.stack([of_ends @ (tension * outward[:, axis, None]) for axis in (0, 1)], axis=1)
+        return -self.of_ties(solution, self.loading) - in_beams
+
+    def _ends_at_loading_joints(self, segments: Bools) -> tuple[Ints, Ints]:
+        """The ends of the marked segments that are at `loading` joints, and the place of each one's joint in those."""
+        ends = np.flatnonzero(segments.repeat(2) & np.isin(self.joints.of_end, self.loading))
+        return ends, np.searchsorted(self.loading, self.joints.of_end[ends])
+
+
+def _tied_beams(joints: SegmentJoints) -> Bools:
     """For each segment, whether it is a beam with both ends in one diaphragm."""
     mesh = joints.framing.mesh
     at_start, at_end = mesh.diaphragm[mesh.segments.nodes].T
@@ -22,7 +80,7 @@ def tied_beams(joints: SegmentJoints) -> Bools:
     return np.asarray((at_start >= 0) & (at_start == at_end) & is_beam)
 
 
-def loading_joints(joints: SegmentJoints, tied: Bools) -> Ints:
+def _loading_joints(joints: SegmentJoints, tied: Bools) -> Ints:
     """The joints of a diaphragm at which a column, a brace or another member from outside it arrives.
 
     Those on a wall are left out, since a wall takes its force along its whole length.
@@ -30,35 +88,3 @@ def loading_joints(joints: SegmentJoints, tied: Bools) -> Ints:
     arrivals = np.unique(joints.of_end[~tied.repeat(2)])
     reached = arrivals[np.isin(arrivals, joints.of_node[joints.framing.mesh.diaphragm >= 0])]
     return np.asarray(reached[~joints.on_wall[reached]])
-
-
-def pulls_on_diaphragm(joints: SegmentJoints, chosen: Ints, solution: solver.Solution) -> Floats:
-    """The force on the diaphragm at each of the `chosen` joints, which are in rising order: (cases, joints, xy).
-
-    A deck that stretches puts force in its level beams. The solver finds that, so it is left out here.
-    """
-    nodes = np.flatnonzero(np.isin(joints.of_node, chosen))
-    on_nodes = -solution.tie_forces(np.add.outer(FREEDOMS * nodes, [UX, UY]).ravel())
-    is_level = tied_beams(joints) & (abs(joints.axes[:, ALONG, 2]) < LEVEL_SLOPE)
-    ends = np.flatnonzero(is_level.repeat(2) & np.isin(joints.of_end, chosen))
-    tension, outward = solution.internal_forces(ends // 2, 1.0)[..., 0, N].T, joints.outward[ends]
-    of_nodes = summing(np.searchsorted(chosen, joints.of_node[nodes]), len(chosen))
-    of_ends = summing(np.searchsorted(chosen, joints.of_end[ends]), len(chosen))
-    pulls = [of_nodes @ on_nodes[:, axis::2].T - of_ends @ (tension * outward[:, axis, None]) for axis in (0, 1)]
-    return np.stack(pulls).T
-
-
-def pulled_beams(joints: SegmentJoints, tied: Bools, effects: Effects) -> Bools:
-    """For each segment, whether it is a tied beam along which a joint pulls notably in some load case.
-
-    That finds a column that leans only slightly, or is out of line with the next, or is bent between two floors.
-    """
-    chosen = loading_joints(joints, tied)
-    pulled = np.zeros(len(tied), dtype=bool)
-    ends = np.flatnonzero(tied.repeat(2) & np.isin(joints.of_end, chosen))
-    if not len(ends):
-        return pulled
-    place, along = np.searchsorted(chosen, joints.of_end[ends]), unit(joints.outward[ends, :2])
-    forces = effects.of(lambda solution: (pulls_on_diaphragm(joints, chosen, solution)[:, place] * along).sum(axis=2))
-    pulled[ends[abs(forces).max(axis=0) > tol.PULL_ON_BEAMS] // 2] = True
-    return pulled

@@ -15,12 +15,12 @@ from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.diaphragms import tolerances as tol
-from bimlateral.checks.diaphragms.joint_forces import loading_joints, pulls_on_diaphragm, tied_beams
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.diaphragms.sheets import Sheet, Sheets, sheets_of
 from bimlateral.checks.diaphragms.strength import DiaphragmPlace
 from bimlateral.checks.grid_names import place_of
 from bimlateral.checks.status import Alternative
-from bimlateral.checks.steel.layout.joints import SegmentJoints, joints_of
+from bimlateral.checks.steel.layout.joints import SegmentJoints
 from bimlateral.geometry import dot, norm, unit
 from bimlateral.precision import TINY
 from bimlateral.records import Check
@@ -100,14 +100,10 @@ class _LoadedJoints:
     """For each combination."""
 
 
-def check_joint_ties(analysis: Analysis, response: Response) -> JointTies:
+def check_joint_ties(analysis: Analysis, response: Response, at_joints: JointForces) -> JointTies:
     """For each slab or deck, the check of its worst joint and of every other that does not hold."""
     framing, mesh = analysis.framing, analysis.framing.mesh
-    if not len(mesh.segments.member):
-        return JointTies((), {})
-    joints = joints_of(framing)
-    tied = tied_beams(joints)
-    chosen = loading_joints(joints, tied)
+    joints, chosen = at_joints.joints, at_joints.loading
     if not len(chosen):
         return JointTies((), {})
     in_diaphragm = np.flatnonzero(mesh.diaphragm >= 0)
@@ -115,11 +111,11 @@ def check_joint_ties(analysis: Analysis, response: Response) -> JointTies:
     node_of[joints.of_node[in_diaphragm]] = in_diaphragm
     loaded = _LoadedJoints(
         joints=joints,
-        tied=tied,
+        tied=at_joints.tied,
         number=chosen,
         diaphragm=mesh.diaphragm[node_of[chosen]],
         point=mesh.points[node_of[chosen], :2],
-        forces=response.reduced.of(lambda solution: pulls_on_diaphragm(joints, chosen, solution)),
+        forces=at_joints.pulls(),
         factors=response.strength.factors,
         is_lateral=np.array([has_lateral_load(row) for row in response.strength.rows]),
     )

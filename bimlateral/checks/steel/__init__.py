@@ -3,7 +3,3 @@
 `checking.py` runs the steps in order. `layout` finds what holds each segment, `demand` its forces, and `capacity` its
 strengths and ratios. `families` writes those out as checks, whose statuses follow from `alternatives.py`.
 """
-
-from bimlateral.checks.steel.checking import check_steel
-
-__all__ = ["check_steel"]

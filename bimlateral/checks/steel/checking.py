@@ -10,6 +10,7 @@ import numpy as np
 from bimlateral.arrays import Ints
 from bimlateral.checks.analysis import Analysis, Checked
 from bimlateral.checks.diaphragms.collectors import Collector
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.seismic_system import cantilever_overstrength
 from bimlateral.checks.steel.alternatives import SteelAlternatives
 from bimlateral.checks.steel.capacity.strengths import SteelCapacities
@@ -31,7 +32,6 @@ from bimlateral.checks.steel.families.torsion import torsion_checks
 from bimlateral.checks.steel.identical_members import IdenticalMembers
 from bimlateral.checks.steel.joint_zones import stiffener_requirements, stub_checks
 from bimlateral.checks.steel.layout.designs import SegmentDesigns, designs_of
-from bimlateral.checks.steel.layout.joints import joints_of
 from bimlateral.checks.steel.layout.restraints import restraints_of
 from bimlateral.checks.steel.notes import steel_assumptions, unknown_series
 from bimlateral.checks.steel.outcomes import Outcome, RowResults, SharedRequirement
@@ -88,16 +88,20 @@ class _RepresentativeResults:
 
 
 def check_steel(
-    analysis: Analysis, response: Response, collectors: Sequence[Collector], kept: RatedSteel | None = None
+    analysis: Analysis,
+    response: Response,
+    at_joints: JointForces,
+    collectors: Sequence[Collector],
+    kept: RatedSteel | None = None,
 ) -> Checked:
     """The checks and requirements of every steel column, beam, brace and joist that was analysed."""
     segments = _steel_segments(analysis.framing)
     if not len(segments):
         return Checked()
-    joints = joints_of(analysis.framing)
+    joints = at_joints.joints
     restraints = restraints_of(analysis, joints)
     designs = designs_of(analysis, restraints, segments)
-    drag = drag_forces(analysis, response, joints, collectors)
+    drag = drag_forces(analysis, response, at_joints, collectors)
     steel = SolvedSteel(
         analysis=analysis,
         response=response,

@@ -8,6 +8,7 @@ import numpy as np
 from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.diaphragms.sheets import sheets_of
 from bimlateral.checks.steel.demand.collectors import drag_forces
 from bimlateral.checks.steel.layout.joints import joints_of
@@ -48,7 +49,7 @@ def beam_ties(analysis: Analysis, response: Response, collectors: Sequence[Colle
     segments = np.zeros(0, dtype=np.int64)
     tension, overstrength = np.zeros((1, len(response.reduced.cases), 2)), np.ones(1)
     if is_beam.any():
-        drag = drag_forces(analysis, response, joints_of(framing), collectors)
+        drag = drag_forces(analysis, response, JointForces(joints_of(framing), response.reduced), collectors)
         own = is_beam[drag.segments]
         segments = drag.segments[own]
         tension = np.concatenate([tension, drag.tension[own]])

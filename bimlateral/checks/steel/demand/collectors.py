@@ -11,7 +11,7 @@ import numpy as np
 from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
-from bimlateral.checks.diaphragms.joint_forces import pulled_beams, tied_beams
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.steel import tolerances as tol
 from bimlateral.checks.steel.demand.line_statics import line_statics
 from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints
@@ -42,22 +42,23 @@ class DragForces:
 
 
 def drag_forces(
-    analysis: Analysis, response: Response, joints: SegmentJoints, collectors: Sequence[Collector]
+    analysis: Analysis, response: Response, at_joints: JointForces, collectors: Sequence[Collector]
 ) -> DragForces:
     """The axial forces in the beams that drag a diaphragm's force to a frame or a wall, or are chords of a truss."""
     framing, effects = analysis.framing, response.reduced
     diaphragm_at_start = framing.mesh.diaphragm[framing.mesh.segments.nodes[:, 0]]
-    tied = tied_beams(joints)
+    joints, tied = at_joints.joints, at_joints.tied
 
     # A rafter slides along its deck, so the solver finds its axial force.
     slides = np.zeros(len(tied), dtype=bool)
     for line in analysis.system.rafters:
         slides[line.segments] = True
-    statics = line_statics(joints, tied & ~slides, pulled_beams(joints, tied, effects))
+    statics = line_statics(joints, tied & ~slides, at_joints.pulled_beams())
     on_lines, design_forces = _design_forces(joints, tied, collectors)
     segments = np.union1d(statics.segments, on_lines)
     tension = np.zeros((len(segments), len(effects.cases), 2))
-    tension[np.searchsorted(segments, statics.segments)] = effects.of(statics.tension).swapaxes(0, 1)
+    by_statics = effects.of(lambda solution: statics.tension(at_joints.of_ties(solution, statics.ties.joint)))
+    tension[np.searchsorted(segments, statics.segments)] = by_statics.swapaxes(0, 1)
     overstrength = np.where(statics.in_frame_bay[segments], 1.0, _collector_overstrength(analysis))
 
     rows = np.searchsorted(segments, on_lines)

@@ -6,18 +6,24 @@ the force in a collector, in the beam of a braced bay or a moment frame, and in 
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from bimlateral import solver
 from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.checks.steel import tolerances as tol
-from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints, SegmentRuns
+from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints, SegmentRuns, place_in_runs
 from bimlateral.geometry import dot, norm, unit
-from bimlateral.solver.spans import matching_pairs
 
-_FREEDOMS_OF_NODE = 6
+
+class _Ties(NamedTuple):
+    """The joints whose ties load the lines, one line after another, and in order along each."""
+
+    joint: Ints
+    forward: Floats
+    """(ties, xy): the direction of its line."""
+    place: Floats
+    """Its `place_in_runs`."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,16 +34,32 @@ class LineStatics:
     """Those of the lines."""
     in_frame_bay: Bools
     """For each segment of the mesh: its member is the beam of a braced bay or of a moment frame."""
-    freedoms: Ints
-    """The freedoms of the mesh whose ties load the lines."""
-    influence: csr_array
-    """(ends of `segments`, `freedoms`): the tension under a unit force in each tie."""
+    ties: _Ties
+    line: Ints
+    """For each of `segments`, the number of its line."""
+    fractions: Floats
+    """(`segments`, 2): where its ends lie along its line."""
+    slope_cosine: Floats
+    """For each of `segments`."""
 
-    def tension(self, solution: solver.Solution) -> Floats:
-        """(cases, segments, 2): the tension at both ends of each segment."""
-        tie_forces = solution.tie_forces(self.freedoms)
-        at_ends = (self.influence @ tie_forces.T).T
-        return np.asarray(at_ends.reshape(len(tie_forces), len(self.segments), 2))
+    def tension(self, on_joints: Floats) -> Floats:
+        """(cases, segments, 2): the tension at both ends of each segment, under the (ties, xy, cases) forces of `ties`.
+
+        Cut a line at a fraction t of its length. A tie behind the cut is taken off whole, and the share t of every tie
+        is put back behind it. So the tension is the sum of the ties behind, less t times the sum of them all.
+        """
+        along_line = np.einsum("tx,txc->ct", self.ties.forward, on_joints)
+        running_sum = np.pad(along_line.cumsum(axis=1), [(0, 0), (1, 0)])
+
+        def before(line: Ints, fraction: Floats | float) -> Floats:
+            """(cases, segments, 1): the sum of the ties before a place, with those of all earlier lines."""
+            return running_sum[:, np.searchsorted(self.ties.place, place_in_runs(line, fraction)), None]
+
+        of_earlier_lines = before(self.line, 0.0)
+        behind = before(self.line, self.fractions.mean(axis=1)) - of_earlier_lines
+        of_all = before(self.line + 1, 0.0) - of_earlier_lines
+        # A sloping beam carries the horizontal force over the cosine of its slope.
+        return np.asarray((behind - self.fractions * of_all) / self.slope_cosine[:, None])
 
 
 def line_statics(joints: SegmentJoints, tied: Bools, pulled: Bools) -> LineStatics:
@@ -67,22 +89,18 @@ def line_statics(joints: SegmentJoints, tied: Bools, pulled: Bools) -> LineStati
     # A diagonal that leaves the joint on the beam's own side lies in the same bay.
     bay_members = segments.member[beam[(meets_diagonal & (cosine > 0)) | fixed_to_column]]
 
-    influence = _influence_of_joints(joints, lines, loaded) @ _sum_over_joints(joints)
-    freedoms = np.unique(influence.indices).astype(np.int64)
     return LineStatics(
         segments=loaded,
         in_frame_bay=np.isin(segments.member, bay_members),
-        freedoms=freedoms,
-        influence=influence[:, freedoms],
+        ties=_ties_along(joints, lines, loaded),
+        line=lines.number[loaded],
+        fractions=lines.along[loaded],
+        slope_cosine=norm(joints.axes[loaded, ALONG, :2]),
     )
 
 
-def _influence_of_joints(joints: SegmentJoints, lines: SegmentRuns, loaded: Ints) -> csr_array:
-    """(ends of the `loaded` segments, x and y of each joint): the tension under a unit force of a tie on a joint.
-
-    Cut a line at a fraction t of its length. A tie behind the cut is taken off whole, and the share t of every tie is
-    put back behind it. So the tension is (1 − t) times the force of a tie behind, and −t times that of one ahead.
-    """
+def _ties_along(joints: SegmentJoints, lines: SegmentRuns, loaded: Ints) -> _Ties:
+    """The ties on the lines of the `loaded` segments."""
     _, first_of_line, line = np.unique(lines.number[loaded], return_index=True, return_inverse=True)
     fractions, in_plan = lines.along[loaded], joints.axes[loaded, ALONG, :2]
     forward = (unit(in_plan) * np.sign(np.diff(fractions)))[first_of_line][line]
@@ -92,23 +110,6 @@ def _influence_of_joints(joints: SegmentJoints, lines: SegmentRuns, loaded: Ints
     _, ends = np.unique(line.repeat(2) * joints.count + joint_of_end, return_index=True)
     # The tie on a joint of a wall loads the wall, and not the beams.
     ends = ends[~joints.on_wall[joint_of_end[ends]]]
-    segment, of_its_line = matching_pairs(line, line[ends // 2])
-    tie = ends[of_its_line]
-
-    cut = fractions[segment]
-    is_behind = fractions.ravel()[tie, None] < cut.mean(axis=1, keepdims=True)
-    # A sloping beam carries the horizontal force over the cosine of its slope.
-    share = np.where(is_behind, 1 - cut, -cut) / norm(in_plan)[segment, None]
-    tension = share[..., None] * forward[segment, None]
-    rows = np.broadcast_to(2 * segment[:, None, None] + [[0], [1]], tension.shape)
-    columns = np.broadcast_to(2 * joint_of_end[tie, None, None] + [0, 1], tension.shape)
-    return csr_array((tension.ravel(), (rows.ravel(), columns.ravel())), (2 * len(loaded), 2 * joints.count))
-
-
-def _sum_over_joints(joints: SegmentJoints) -> csr_array:
-    """(x and y of each joint, freedoms of the mesh): the matrix that adds up the forces on the nodes of each joint."""
-    mesh = joints.framing.mesh
-    node, axis = np.divmod(np.arange(2 * len(mesh.points)), 2)
-    rows = 2 * joints.of_node[node] + axis
-    columns = _FREEDOMS_OF_NODE * node + axis
-    return csr_array((np.ones(len(node)), (rows, columns)), (2 * joints.count, mesh.restrained.size))
+    place = place_in_runs(lines.number[loaded, None], fractions).ravel()
+    ends = ends[np.argsort(place[ends])]
+    return _Ties(joint_of_end[ends], forward[ends // 2], place[ends])

@@ -41,7 +41,7 @@ class SegmentRuns:
         Both are (segments, fractions).
         """
         starts, order = self._sorted_starts
-        wanted = _sort_key(self.number[segments, None], fractions) + ROUNDING
+        wanted = place_in_runs(self.number[segments, None], fractions) + ROUNDING
         found = order[np.searchsorted(starts, wanted) - 1]
         start, stop = self.along[found, 0], self.along[found, 1]
         extent = np.where(start == stop, 1.0, stop - start)
@@ -50,11 +50,11 @@ class SegmentRuns:
     @cached_property
     def _sorted_starts(self) -> tuple[Floats, Ints]:
         """The sort keys of the places where the segments start, in order, and the segment of each."""
-        starts = _sort_key(self.number, self.along.min(axis=1))
+        starts = place_in_runs(self.number, self.along.min(axis=1))
         return np.sort(starts), np.argsort(starts)
 
 
-def _sort_key(run: Ints, fraction: Floats) -> Floats:
+def place_in_runs(run: Ints, fraction: Floats | float) -> Floats:
     """A number that orders places by run, and then along it. Halving keeps a run's end before the next one's start."""
     return run + fraction / 2
 
