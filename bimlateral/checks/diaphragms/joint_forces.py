@@ -64,7 +64,7 @@ class JointForces:
         tension = solution.internal_forces(beams, 1.0)[..., 0, N].T[beam_of_end]
         of_ends, outward = summing(place, len(self.loading)), self.joints.outward[ends]
         in_beams = np.stack([of_ends @ (tension * outward[:, axis, None]) for axis in (0, 1)], axis=1)
-        return -self.of_ties(solution, self.loading) - in_beams
+        return np.asarray(-self.of_ties(solution, self.loading) - in_beams)
 
     def _ends_at_loading_joints(self, segments: Bools) -> tuple[Ints, Ints]:
         """The ends of the marked segments that are at `loading` joints, and the place of each one's joint in those."""

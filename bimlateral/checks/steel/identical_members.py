@@ -1,10 +1,12 @@
 """The members that have the same design and the same forces, so that one can be checked for all.
 
 A tower repeats most of its members many times. They then share their working too, which keeps the results small.
+Many more differ only in axial force, as the beams of like floors do, and share their checks of bending.
 """
 
 import hashlib
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +17,8 @@ from bimlateral.checks.steel.demand.forces import SegmentForces, SolvedSteel
 from bimlateral.checks.steel.demand.service import SERVICE_LOADS
 from bimlateral.checks.steel.layout.designs import SegmentDesigns
 from bimlateral.geometry import components
-from bimlateral.solver.components import UZ, T
+from bimlateral.model.framing import Member
+from bimlateral.solver.components import UZ, N, T
 
 _PORTION_ROWS = 1600
 """About the most segments whose forces are found together. Those of a whole tower would take much memory."""
@@ -40,7 +43,8 @@ class IdenticalMembers:
         owners = framing.mesh.segments.member[designs.segments]
         self._group = components(len(framing.members), linked_members)[owners]
         """For each segment, a number that it shares with all whose forces its checks need."""
-        self._first_with_key: dict[Hashable, int] = {}
+        self._first_to_bend_so: dict[Hashable, int] = {}
+        self._first_with_forces: dict[tuple[int, bytes], int] = {}
         self.representative: dict[int, int] = {}
         """For each member met so far, the first that is identical to it, which may be itself."""
 
@@ -64,17 +68,20 @@ class IdenticalMembers:
             self.representative.update((number, number) for number in numbers.tolist())
             return forces
 
-        values, table = _rounded_forces(forces), self._rounded_table(forces)
-        is_new = []
+        bending, axial = _rounded_forces(forces)
+        table = self._rounded_table(forces)
+        bends_like = []
         for number, start, count, unique in zip(numbers.tolist(), starts, counts, is_unique, strict=True):
-            first = number
+            first = like = number
             if not unique:
-                member = members[number]
-                fingerprint = _fingerprint(values[start : start + count]), table[start : start + count].tobytes()
-                key = fingerprint, member.doubt, member.grade.kind_assumed, member.grade.tensile_strength
-                first = self._first_with_key.setdefault(key, number)
+                rows = slice(start, start + count)
+                key = _fingerprint(bending[rows]), table[rows].tobytes(), _doubts_and_grade(members[number])
+                like = self._first_to_bend_so.setdefault(key, number)
+                first = self._first_with_forces.setdefault((like, _fingerprint(axial[rows])), number)
             self.representative[number] = first
-            is_new.append(first == number)
+            bends_like.append(like)
+        forces = replace(forces, bends_like=np.repeat(bends_like, counts))
+        is_new = [self.representative[number] == number for number in numbers.tolist()]
         return forces if all(is_new) else take(forces, np.repeat(is_new, counts))
 
     def _rounded_table(self, forces: SegmentForces) -> Ints:
@@ -99,20 +106,33 @@ class IdenticalMembers:
         return np.rint(np.column_stack(columns)).astype(np.int64, order="C")
 
     def _service_sags(self, segments: Ints) -> Floats:
-        """(segments, values): the sags under service loads, which the forces for strength do not always settle."""
+        """(segments, cases): the sags of beams in service, which the forces for strength do not always settle."""
         steel = self._steel
         cases = [n for n, case in enumerate(steel.response.nominal.cases) if case.symbol in SERVICE_LOADS]
-        sags = sags_of(steel.analysis, steel.restraints.spans.own, segments, _SAG_PLACES, cases)
         is_beam = np.isin(steel.joints.role[segments], ("beam", "joist"))
-        return np.where(is_beam[:, None], sags.swapaxes(0, 1).reshape(len(segments), -1), 0.0)
+        sags = np.zeros((len(segments), len(cases)))
+        if is_beam.any():
+            spans = steel.restraints.spans.own
+            sags[is_beam] = sags_of(steel.analysis, spans, segments[is_beam], _SAG_PLACES, cases)[..., 0].T
+        return sags
 
 
-def _rounded_forces(forces: SegmentForces) -> NDArray[np.float32]:
-    """The forces as they are compared: to a newton or a newton-metre, and to no more than seven figures."""
+def _doubts_and_grade(member: Member) -> Hashable:
+    """What a member's checks depend on that is in neither its design nor its forces."""
+    grade = member.grade
+    return member.doubt, member.element.material.other_metal, grade.kind_assumed, grade.tensile_strength
+
+
+def _rounded_forces(forces: SegmentForces) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    """The shears and moments, and the axial forces, to a newton or a newton-metre and to no more than seven figures.
+
+    A member whose torque counts is identical to no other, so torques are left out.
+    """
     rounded = np.rint(forces.values, dtype=np.float32, order="C")
-    rounded[..., T] = 0.0  # A member whose torque counts is identical to no other.
     rounded += 0.0  # This turns −0 into 0, whose bytes differ.
-    return rounded
+    axial = rounded[..., N].copy()
+    rounded[..., N] = rounded[..., T] = 0.0
+    return rounded, axial
 
 
 def _fingerprint(rows: NDArray[np.float32]) -> bytes:

@@ -1,7 +1,9 @@
 """A batch of members with its demands, its strengths and its ratios, as the building is assumed to be."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from bimlateral.checks.steel.demand.envelopes import envelopes_of
 from bimlateral.checks.steel.demand.service import BeamService
 from bimlateral.checks.steel.demand.working import DemandExplainer
 from bimlateral.checks.steel.layout.designs import SteelDesign
+from bimlateral.checks.steel.outcomes import RowResults
 from bimlateral.model.framing import Member
 
 ANY_RATIO = -math.inf
@@ -72,6 +75,19 @@ class RatedBatch:
         rows = self.rows_with_greatest(ratio)
         rows = rows[(ratio > least_ratio)[rows]]
         return rows, self.ratios.combination[limit, rows]
+
+    def for_all_that_bend_alike(self, results: RowResults) -> RowResults:
+        """Results that no axial force changes, found for the rows that `bends_first` marks, for their likes too."""
+        for row, result in results:
+            for like in self._likes[row]:
+                yield like, result
+
+    @cached_property
+    def _likes(self) -> dict[int, list[int]]:
+        likes = defaultdict(list)
+        for row, first in enumerate(self.batch.like_row.tolist()):
+            likes[first].append(row)
+        return likes
 
     def ratios_with(self, rows: Ints, designs: Sequence[SteelDesign], which: Ints) -> Floats:
         """(limits, rows): the ratios of some rows under the same forces, each with the design that `which` picks."""

@@ -177,7 +177,7 @@ def _braces_of(framing: Framing, line: LateralLine) -> _Braces:
     base = float(mesh.points[line.nodes, 2].min())
 
     def are_clear(ends: Floats) -> Bools:
-        """Whether one end of each brace is on a beam, clear of the columns and of every brace that runs on beyond it."""
+        """Whether one end of each brace is on a beam, clear of the columns and of any brace that runs on beyond."""
         along, up = ends.T
         at_column = (abs(columns - along[:, None]) < tol.SHORTEST_LINK).any(axis=1)
         near = cKDTree(ends).sparse_distance_matrix(cKDTree(braces), tol.SHORTEST_LINK, output_type="ndarray")

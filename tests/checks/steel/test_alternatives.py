@@ -35,3 +35,11 @@ def test_other_metals_are_not_passed_as_steel(metal):
 
     assert status() == "not_checked"
     assert status({"select": "IfcBeam, Name=Odd", "material": "A992"}) == "pass"
+
+
+def test_another_metal_does_not_share_the_pass_of_a_like_steel_beam():
+    builder = block(1)
+    for x, material in ((0.5 * BAY, "Steel"), (2.5 * BAY, "Stainless Steel")):
+        builder.beam((x, 0, HEIGHT - 0.4), (x, BAY, HEIGHT - 0.4), "W21X44", name=material, material=material)
+    status = {each.name: each.status for each in checked(builder).building.members}
+    assert (status["Steel"], status["Stainless Steel"]) == ("pass", "not_checked")

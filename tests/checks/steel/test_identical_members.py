@@ -1,5 +1,6 @@
 """Checking identical members once, and a few members at a time, changes no result."""
 
+from collections import defaultdict
 from types import SimpleNamespace
 
 import numpy as np
@@ -28,6 +29,28 @@ def test_each_member_checked_by_itself_has_the_same_ratios(system, monkeypatch):
     assert ratios(together) == approx(ratios(apart), abs=1e-4)
 
 
+def test_beams_that_differ_only_in_axial_force_share_their_bending_and_keep_their_own_axial_force(monkeypatch):
+    model = block(5).ifc()
+    together = checked(model, wind=WIND).building
+    monkeypatch.setattr(identical_members, "_fingerprint", lambda rows: object())
+    apart = checked(model, wind=WIND).building
+
+    def needs(building):
+        return {(need.subject, need.kind): need.value for need in building.requirements}
+
+    def decisions(building):
+        return {(c.subject, c.kind, c.location, c.level): (c.status, c.reason) for c in building.checks}
+
+    needed, drags_by_working = needs(together), defaultdict(set)
+    for check in together.checks:
+        if check.location == "sagging":
+            drags_by_working[id(check.calculations)].add(needed.get((check.subject, "connection_tension")))
+    assert max(len(drags - {None}) for drags in drags_by_working.values()) > 1
+    assert decisions(together) == decisions(apart)
+    assert ratios(together) == approx(ratios(apart), abs=1e-4)
+    assert needed == approx(needs(apart), rel=1e-4)
+
+
 def test_forces_that_differ_by_a_few_newtons_at_one_station_are_told_apart():
     values = np.full((4, 3, 5, 6), 2e6)
     values[:, 0] = 0.1
@@ -35,6 +58,6 @@ def test_forces_that_differ_by_a_few_newtons_at_one_station_are_told_apart():
     values[2, 2, 3, M_MINOR] += 2
     values[3, 1, 0, N] *= -1
     rounded = identical_members._rounded_forces(SimpleNamespace(values=values))
-    first, with_other_noise, *others = map(identical_members._fingerprint, rounded)
-    assert first == with_other_noise
-    assert len({first, *others}) == 3
+    bending, axial = ([identical_members._fingerprint(row) for row in part] for part in rounded)
+    assert bending[0] == bending[1] == bending[3] != bending[2]
+    assert axial[0] == axial[1] == axial[2] != axial[3]

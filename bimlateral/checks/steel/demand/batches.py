@@ -53,6 +53,17 @@ class MemberBatch:
         return _places(self.forces.member)
 
     @cached_property
+    def like_row(self) -> Ints:
+        """For each row, the same row of the first member in the batch that differs from its own only in axial force."""
+        _, first_row, like = np.unique(self.forces.bends_like, return_index=True, return_inverse=True)
+        return first_row[like] + np.arange(len(like)) - self.starts[self.place]
+
+    @cached_property
+    def bends_first(self) -> Bools:
+        """For each row, whether it is its own `like_row`."""
+        return np.asarray(self.like_row == np.arange(len(self.place)))
+
+    @cached_property
     def dead_case(self) -> int:
         """The place of the dead load among `cases`."""
         return [case.id for case in self.cases].index(DEAD)

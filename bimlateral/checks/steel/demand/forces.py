@@ -43,6 +43,8 @@ class SegmentForces:
 
     segment: Ints
     member: Ints
+    bends_like: Ints
+    """A member that is known to differ from its own in nothing but axial force. It may be its own."""
     design: Ints
     """The number of each row's design among the distinct ones."""
     values: Floats
@@ -114,6 +116,7 @@ def forces_in(steel: SolvedSteel, designs: SegmentDesigns) -> SegmentForces:
     return SegmentForces(
         segment=segments,
         member=mesh.segments.member[segments],
+        bends_like=mesh.segments.member[segments],
         design=designs.which,
         values=values,
         peaks=peaks,

@@ -70,8 +70,9 @@ def service_of(steel: SolvedSteel, batch: MemberBatch, framing_weight: Floats) -
     if not batch.is_beam:
         return _no_service(len(batch.length))
     segments = batch.forces.segment
-    rows = np.arange(len(segments))
-    names, dead, live = arranged_deflections(steel, steel.restraints.spans.own, segments, batch.cases)
+    distinct, like = np.unique(batch.like_row, return_inverse=True)
+    rows = np.arange(len(distinct))
+    names, dead, live = arranged_deflections(steel, steel.restraints.spans.own, segments[distinct], batch.cases)
     worst_live, _ = _worst_arrangement_and_place(live)
     total = dead + live
     worst_total, place = _worst_arrangement_and_place(total)
@@ -82,11 +83,11 @@ def service_of(steel: SolvedSteel, batch: MemberBatch, framing_weight: Floats) -
     wet_share, construction_share = _construction_shares(steel.analysis, batch, framing_weight)
     end_stiffness = steel.analysis.framing.mesh.segments.end_stiffness.ravel()
     return BeamService(
-        live=abs(live[worst_live, rows]).max(axis=1),
-        live_name=names[worst_live],
-        dead=sign * dead[rows, place],
-        added=sign * live[worst_total, rows, place],
-        added_name=names[worst_total],
+        live=abs(live[worst_live, rows]).max(axis=1)[like],
+        live_name=names[worst_live[like]],
+        dead=(sign * dead[rows, place])[like],
+        added=(sign * live[worst_total, rows, place])[like],
+        added_name=names[worst_total[like]],
         dead_moment=dead_moments.max(axis=1).clip(0),
         wet_cb=_wet_cb(batch, abs(dead_moments).max(axis=1)),
         wet_share=wet_share,

@@ -29,7 +29,7 @@ def connection_checks(rated: RatedBatch, alternatives: SteelAlternatives) -> Row
     yield from _axial_forces(rated, has_connection)
     yield from _end_moments(rated, alternatives, has_connection & batch.forces.fixed.any(axis=1))
     if batch.is_beam:
-        yield from _reactions(rated, alternatives, has_connection)
+        yield from rated.for_all_that_bend_alike(_reactions(rated, alternatives, has_connection & batch.bends_first))
 
 
 def _axial_forces(rated: RatedBatch, chosen: Bools) -> RowResults:

@@ -21,8 +21,9 @@ def deflection_checks(rated: RatedBatch, alternatives: SteelAlternatives) -> Row
     """The live and the total deflection of each beam. A joist of unknown stiffness gets its limit as a requirement."""
     designs = rated.batch.designs
     stiffness_known = np.array([not design.is_joist or bool(design.section.family) for design in designs])
-    yield from _live_deflections(rated, alternatives, stiffness_known)
-    yield from _total_deflections(rated, alternatives, stiffness_known)
+    checked = stiffness_known & rated.batch.bends_first
+    yield from rated.for_all_that_bend_alike(_live_deflections(rated, alternatives, checked))
+    yield from rated.for_all_that_bend_alike(_total_deflections(rated, alternatives, checked))
     for row in rated.rows_with_greatest(-rated.table.span).tolist():
         if not stiffness_known[row]:
             allowed = designs[row].span / designs[row].live_limit

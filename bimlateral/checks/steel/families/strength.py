@@ -52,7 +52,11 @@ def strength_checks(rated: RatedBatch, alternatives: SteelAlternatives) -> RowRe
         always_checked = {SteelLimit.COMPRESSION: is_compressed, SteelLimit.TENSION: ~is_compressed}
     for limit, label in labels.items():
         least_ratio = np.where(always_checked.get(limit, False), ANY_RATIO, tol.NEGLIGIBLE_RATIO)
-        yield from _checks_against(rated, alternatives, limit, label, least_ratio)
+        if limit in (SteelLimit.COMPRESSION, SteelLimit.TENSION):
+            yield from _checks_against(rated, alternatives, limit, label, least_ratio)
+        else:
+            least_ratio = np.where(batch.bends_first, least_ratio, np.inf)
+            yield from rated.for_all_that_bend_alike(_checks_against(rated, alternatives, limit, label, least_ratio))
     yield from _compressed_ties(rated)
 
 

@@ -56,7 +56,7 @@ class SegmentRuns:
 
 def place_in_runs(run: Ints, fraction: Floats | float) -> Floats:
     """A number that orders places by run, and then along it. Halving keeps a run's end before the next one's start."""
-    return run + fraction / 2
+    return np.asarray(run + fraction / 2)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
