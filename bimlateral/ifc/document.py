@@ -113,6 +113,14 @@ class Document:
         """What a designed file says about selectors."""
         return kept_selections(self.source.ifc)
 
+    @cached_property
+    def by_global_id(self) -> dict[str, list[int]]:
+        """The STEP ids of the products that have each GlobalId, of which a faulty file has several."""
+        step_ids: dict[str, list[int]] = {}
+        for product in self.products.values():
+            step_ids.setdefault(product.global_id, []).append(product.step_id)
+        return step_ids
+
     def body_of(self, product: Product) -> Body | None:
         """The product's own body with a plate's projections, or else that of its layers, or else None."""
         bodies = self.bodies

@@ -150,16 +150,14 @@ def _facet(tree: Any) -> _Facet:
 
 def _picked(document: Document, facets: Sequence[_Facet]) -> dict[str, list[Product]]:
     """The products that one part of a selector picks in a file, by class or GlobalId, or under "" if it has neither."""
-    by_global_id: dict[str, set[int]] = defaultdict(set)
-    for product in document.products.values():
-        by_global_id[product.global_id].add(product.step_id)
-
     starts_with_all = facets[0].negated or not facets[0].name
     picked = {"": set(document.products)} if starts_with_all else {}
     refused: set[int] = set()
     for facet in facets:
-        if facet.name:
-            matched = by_global_id[facet.name] if is_global_id(facet.name) else _of_class(document, facet.name)
+        if is_global_id(facet.name):
+            matched = set(document.by_global_id.get(facet.name, ()))
+        elif facet.name:
+            matched = _of_class(document, facet.name)
         else:
             matched = _passing(document, facet.test, set().union(*picked.values()))
         if facet.negated:
@@ -223,7 +221,7 @@ def _excluded_in_vain(documents: Sequence[Document], facets: Sequence[_Facet]) -
     """What a selector excludes with `!`, and is neither a class of IFC nor a GlobalId of the model."""
     for name in (facet.name for facet in facets if facet.negated and facet.name):
         if is_global_id(name):
-            is_known = any(each.global_id == name for document in documents for each in document.products.values())
+            is_known = any(name in document.by_global_id for document in documents)
         else:
             is_known = any(_is_class(schema, name) for schema in _SCHEMAS)
         if not is_known:
