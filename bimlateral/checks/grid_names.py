@@ -7,8 +7,9 @@ import numpy as np
 
 from bimlateral.arrays import Floats, Ints
 from bimlateral.checks import tolerances as tol
-from bimlateral.geometry import norm, project, unit
+from bimlateral.geometry import dot, norm, project, unit
 from bimlateral.lateral_system.lines import LateralLine
+from bimlateral.model.drawn import GridLine
 from bimlateral.model.framing import Framing
 
 _TIE_DECIMALS = 3
@@ -20,7 +21,7 @@ def frame_names(framing: Framing, lines: Sequence[LateralLine]) -> list[str]:
     names = []
     counts: Counter[str] = Counter()
     for line in lines:
-        on_grid = _grid_lines_near(framing, line.ends, tol.ON_GRID)
+        (on_grid,) = _grid_lines_near(framing, line.ends[None], tol.ON_GRID)
         if len(on_grid):
             name = f"Grid {framing.grid[on_grid[0]].name}"
             counts[name] += 1
@@ -35,7 +36,17 @@ def frame_names(framing: Framing, lines: Sequence[LateralLine]) -> list[str]:
 
 def grid_point(framing: Framing, point: Floats, reach: float = tol.ON_GRID) -> str:
     """The name of the nearest grid point, such as `B/3`; empty unless two grid lines that cross are within reach."""
-    near = [framing.grid[number] for number in _grid_lines_near(framing, point[None, :2], reach)]
+    return grid_points(framing, [point], reach)[0]
+
+
+def grid_points(framing: Framing, points: Sequence[Floats], reach: float = tol.ON_GRID) -> list[str]:
+    """The `grid_point` of each of many points."""
+    places = np.reshape([point[:2] for point in points], (-1, 1, 2))
+    return [_crossing([framing.grid[number] for number in near]) for near in _grid_lines_near(framing, places, reach)]
+
+
+def _crossing(near: Sequence[GridLine]) -> str:
+    """The name of the point where the first of some grid lines is crossed by the first that does so, or empty."""
     near = [line for line in near if line.name]
     if len(near) < 2:
         return ""
@@ -57,15 +68,15 @@ def place_of(framing: Framing, point: Floats) -> str:
     return f"at ({x:.1f}, {y:.1f}) m"
 
 
-def _grid_lines_near(framing: Framing, points: Floats, reach: float) -> Ints:
-    """The indices of the grid lines that pass within reach of all of some (k, xy) points, the nearest first."""
-    if not framing.grid:
-        return np.zeros(0, np.int64)
+def _grid_lines_near(framing: Framing, groups: Floats, reach: float) -> list[Ints]:
+    """For each of some (groups, k, xy) points, the grid lines that pass within reach of all k, the nearest first."""
     ends = np.array([(line.start, line.end) for line in framing.grid]).reshape(-1, 2, 2)
     vectors = ends[:, 1] - ends[:, 0]
     normals = unit(vectors)[:, ::-1] * [1, -1]
+    offsets = abs(dot(groups[:, :, None] - ends[:, 0], normals)).max(axis=1)
+    group, line = np.nonzero((offsets < reach) & (norm(vectors) > 0))
     # Offsets are from the endless line, so the distance from the line as drawn is limited too.
-    offsets = abs(np.einsum("gpi,gi->gp", points - ends[:, :1], normals)).max(axis=1)
-    _, distances = project(np.broadcast_to(points.mean(axis=0), vectors.shape), ends)
-    near = np.flatnonzero((offsets < reach) & (distances < tol.NEAR_GRID) & (norm(vectors) > 0))
-    return np.asarray(near[offsets[near].round(_TIE_DECIMALS).argsort(kind="stable")])
+    _, distances = project(groups[group].mean(axis=1), ends[line])
+    group, line = group[distances < tol.NEAR_GRID], line[distances < tol.NEAR_GRID]
+    order = np.lexsort((offsets[group, line].round(_TIE_DECIMALS), group))
+    return np.split(line[order], np.bincount(group, minlength=len(groups)).cumsum())[:-1]

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from bimlateral.checks import Analysis
-from bimlateral.checks.grid_names import grid_point
+from bimlateral.checks.grid_names import grid_points
 from bimlateral.gravity.takedown import TakedownLoad
 from bimlateral.gravity.weights import segment_weights
 from bimlateral.model.drawn import Source
@@ -108,8 +108,9 @@ def piers_of(analysis: Analysis, cases: ReportedCases | None) -> tuple[Pier, ...
 
 def column_schedule(analysis: Analysis) -> tuple[ColumnStack, ...]:
     """One line for each stack of columns, named by its grid crossing if it stands on one."""
-    framing, stacks = analysis.framing, []
-    for number, stack in enumerate(analysis.gravity.column_schedule, 1):
+    framing, schedule, stacks = analysis.framing, analysis.gravity.column_schedule, []
+    crossings = grid_points(framing, [stack.position for stack in schedule])
+    for number, (stack, crossing) in enumerate(zip(schedule, crossings, strict=True), 1):
         loads = tuple(
             ColumnLoad(
                 level=framing.levels[stack.level[row]].id,
@@ -124,7 +125,7 @@ def column_schedule(analysis: Analysis) -> tuple[ColumnStack, ...]:
             for row in range(len(stack.level))
         )
         support = framing.supports[stack.support].id if stack.support >= 0 else None
-        name = grid_point(framing, stack.position) or f"C{number}"
+        name = crossing or f"C{number}"
         stacks.append(
             ColumnStack(
                 name=name, position=shapes.plan_point(framing.axes, stack.position), support=support, loads=loads
