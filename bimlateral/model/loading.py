@@ -122,6 +122,10 @@ class Loading:
         """The couples, and the torques as statically equivalent couples on the ends of their segments."""
         return stack([self.couples, self.torques.at_ends(points, segment_nodes)])
 
+    def total_force(self, mesh: Mesh) -> Floats:
+        """The sum of the loads on nodes and segments, along x, y and z."""
+        return np.array([self.nodes.force[:, axis].sum() + self.spans.at_ends(mesh, axis).sum() for axis in range(3)])
+
     def total_couple(self, mesh: Mesh) -> Floats:
         """The sum of the couples and torques, about x, y and z. `at_nodes` leaves it out."""
         return np.asarray(self.all_couples(mesh.points, mesh.segments.nodes).moment.sum(axis=0))

@@ -23,20 +23,16 @@ class Numbering:
     def __init__(self) -> None:
         self.calculations: list[Calculation] = []
         self._numbers: dict[int, int] = {}
-        self._groups: dict[int, list[int]] = {}
 
     def numbers_of(self, group: tuple[Calculation, ...]) -> list[int]:
-        """The number of each calculation of one check. Identical members share the tuple, so it is numbered once."""
-        if id(group) not in self._groups:
-            self._groups[id(group)] = [self._number_of(calculation) for calculation in group]
-        return self._groups[id(group)]
-
-    def _number_of(self, calculation: Calculation) -> int:
-        """The place of a calculation in the list, to which it is added if it is new."""
-        if id(calculation) not in self._numbers:
-            self._numbers[id(calculation)] = len(self.calculations)
-            self.calculations.append(calculation)
-        return self._numbers[id(calculation)]
+        """The place in the list of each calculation of one record. Those that are new are added to it."""
+        numbers = []
+        for calculation in group:
+            number = self._numbers.setdefault(id(calculation), len(self.calculations))
+            if number == len(self.calculations):
+                self.calculations.append(calculation)
+            numbers.append(number)
+        return numbers
 
 
 def _numbers(group: tuple[Calculation, ...], info: SerializationInfo) -> list[int]:

@@ -109,4 +109,4 @@ def combination_records(response: Response) -> tuple[Combination, ...]:
 def _total_force(analysis: Analysis, loading: Loading) -> Point3:
     """The sum of the forces of one case, along x, y and z."""
     along_x, along_y, _torsion = loading.diaphragms.force.sum(axis=0)
-    return triple(loading.at_nodes(analysis.framing.mesh).sum(axis=0) + np.array([along_x, along_y, 0.0]))
+    return triple(loading.total_force(analysis.framing.mesh) + np.array([along_x, along_y, 0.0]))

@@ -80,7 +80,6 @@ def _mode_shapes(analysis: Analysis) -> Floats:
     for first in range(0, count, _PORTION):
         nodes = slice(first, first + _PORTION)
         shapes[:, nodes] = modes.displacements_at(nodes)
-    translations = shapes[:, :, TRANSLATIONS]
-    greatest = np.maximum(translations.max(axis=1), -translations.min(axis=1)).max(axis=1, initial=_NO_TRANSLATION)
-    shapes /= greatest[:, None, None]
+    for shape in shapes:
+        shape /= abs(shape[:, TRANSLATIONS]).max(initial=_NO_TRANSLATION)
     return shapes

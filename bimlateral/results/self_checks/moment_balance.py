@@ -34,12 +34,14 @@ def lost_moments(analysis: Analysis) -> Iterator[Finding]:
 def _shifted_floors(analysis: Analysis) -> Iterator[Finding]:
     """An error for each floor on which an even pressure is not applied at the floor's centroid."""
     framing, patches = analysis.framing, analysis.gravity.bearing
+    centers = patches.centers()
     for number, rows in rows_by_group(patches.diaphragm).items():
         # Floor that nothing carries has a finding of its own.
-        own, diaphragm = take(patches, rows[patches.member[rows] >= 0]), framing.diaphragms[number]
+        carried = rows[patches.member[rows] >= 0]
+        own, diaphragm = take(patches, carried), framing.diaphragms[number]
         if not own.area.sum():
             continue
-        drawn = own.area @ own.centers() / own.area.sum()
+        drawn = own.area @ centers[carried] / own.area.sum()
         shift = _center_of(own.loading(framing.mesh, 1.0), framing.mesh) - drawn
         if _is_too_far(shift, shapely.get_coordinates(diaphragm.outline)):
             level = framing.levels[diaphragm.level]
