@@ -34,8 +34,8 @@ def lateral_forces(analysis: Analysis, response: Response) -> LateralForces:
     idealizations = idealizations_of(analysis, response)
     by_hand = frames_by_hand(analysis, idealizations[0])
     hold_downs = hold_down_forces(analysis, response, by_hand.frames)
-    diaphragms = diaphragm_forces(analysis, response, idealizations, by_hand.frames)
     at_joints = JointForces(joints_of(analysis.framing), response.reduced)
+    diaphragms = diaphragm_forces(analysis, response, at_joints, idealizations, by_hand.frames)
     ties = check_joint_ties(analysis, response, at_joints)
     notes = Notes.of(by_hand, hold_downs, diaphragms)
     return LateralForces(

@@ -9,6 +9,8 @@ from pytest import approx
 
 from bimlateral import Criteria, read
 from bimlateral.checks.diaphragms.cuts import tie_forces_by_diaphragm
+from bimlateral.checks.diaphragms.joint_forces import JointForces
+from bimlateral.checks.steel.layout.joints import joints_of
 from bimlateral.framing import join_structure
 from bimlateral.lateral_system import find_lateral_system
 from bimlateral.pipeline import analyses_of, joined_structure
@@ -105,6 +107,6 @@ def test_the_nodes_that_are_left_out_of_a_floors_ties_put_no_force_on_it():
     mesh, effects = analysis.framing.mesh, analysis.response.reduced
     freedoms = np.add.outer(FREEDOMS * np.flatnonzero(mesh.diaphragm == 0), [UX, UY, RZ]).ravel()
     at_every_node = effects.of(lambda solution: solution.tie_forces(freedoms))
-    kept = tie_forces_by_diaphragm(mesh, effects)[0].forces
+    kept = tie_forces_by_diaphragm(JointForces(joints_of(analysis.framing), effects), effects)[0].forces
     assert kept.size < at_every_node.size
     assert abs(kept).sum(axis=(1, 2)) == approx(abs(at_every_node).sum(axis=1))

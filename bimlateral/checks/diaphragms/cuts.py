@@ -10,21 +10,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bimlateral import solver
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, rows_by_group
 from bimlateral.calculation import Calculation
 from bimlateral.checks.diaphragms import tolerances as tol
 from bimlateral.checks.diaphragms.deep_beam import DeepBeam
 from bimlateral.checks.diaphragms.design_loads import DiaphragmDesignLoad
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.diaphragms.reactions import LoadedDiaphragm
 from bimlateral.checks.diaphragms.wings import Wing
 from bimlateral.model.cases import GRAVITY_SYMBOLS, CaseId
-from bimlateral.model.mesh import Mesh
 from bimlateral.precision import TINY
 from bimlateral.response import Combinations, Effects, Response
 from bimlateral.response.combinations import has_lateral_load
-from bimlateral.solver.components import FREEDOMS, RZ, UX, UY
-from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS, TURN
+from bimlateral.stiffness.diaphragm_constraints import TURN
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,35 +51,16 @@ class TieForces:
     """(cases, points, x y and moment about z). A spectrum case has none."""
 
 
-def tie_forces_by_diaphragm(mesh: Mesh, effects: Effects) -> dict[int, TieForces]:
+def tie_forces_by_diaphragm(at_joints: JointForces, effects: Effects) -> dict[int, TieForces]:
     """The forces on each diaphragm that holds a node."""
-    nodes = np.flatnonzero((mesh.diaphragm >= 0) & _may_push_in_plan(mesh, effects))
-    freedoms = np.add.outer(FREEDOMS * nodes, [UX, UY, RZ]).ravel()
-
-    def on_diaphragms(solution: solver.Solution) -> Floats:
-        """(cases, nodes, 3)."""
-        return -solution.tie_forces(freedoms).reshape(-1, len(nodes), PLAN_FREEDOMS)
-
-    if not len(nodes):
-        return {}
-    forces = effects.of(on_diaphragms)
+    mesh, nodes = at_joints.joints.framing.mesh, at_joints.nodes
+    forces = effects.of(lambda solution: -at_joints.on_nodes[solution])
     # A spectrum's values are not in equilibrium with each other.
     forces[[case.id.spectrum for case in effects.cases]] = 0.0
     return {
         diaphragm: TieForces(points=mesh.points[nodes[rows], :2], forces=forces[:, rows])
         for diaphragm, rows in rows_by_group(mesh.diaphragm[nodes]).items()
     }
-
-
-def _may_push_in_plan(mesh: Mesh, effects: Effects) -> Bools:
-    """Which nodes can put a force on a floor. Most of a flat slab's have only plates, which resist nothing in plan."""
-    may_push = np.zeros(len(mesh.points), dtype=bool)
-    for nodes in (mesh.segments.nodes, mesh.shells.nodes, mesh.links.node, mesh.links.ends):
-        may_push[nodes] = True
-    for loading in (case.loading for case in effects.cases if case.loading):
-        may_push[loading.nodes.node[loading.nodes.force[:, :2].any(axis=1)]] = True
-        may_push[loading.couples.node] = True
-    return may_push
 
 
 def by_hand(loaded: LoadedDiaphragm, wings: Sequence[Wing]) -> CutForces:

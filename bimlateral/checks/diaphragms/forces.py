@@ -13,6 +13,7 @@ from bimlateral.checks.diaphragms.cuts import CutForces, StandingLoads, by_hand,
 from bimlateral.checks.diaphragms.deep_beam import DeepBeam, deep_beam_of
 from bimlateral.checks.diaphragms.design_loads import design_loads_by_diaphragm
 from bimlateral.checks.diaphragms.edge_beams import EdgeBeams
+from bimlateral.checks.diaphragms.joint_forces import JointForces
 from bimlateral.checks.diaphragms.outlines import edges_of
 from bimlateral.checks.diaphragms.reactions import LoadedDiaphragm, loaded_diaphragm
 from bimlateral.checks.diaphragms.sheets import sheets_of
@@ -40,10 +41,14 @@ class DiaphragmForces(Checked):
 
 
 def diaphragm_forces(
-    analysis: Analysis, response: Response, idealizations: Sequence[DiaphragmIdealization], frames: Sequence[Frame]
+    analysis: Analysis,
+    response: Response,
+    at_joints: JointForces,
+    idealizations: Sequence[DiaphragmIdealization],
+    frames: Sequence[Frame],
 ) -> DiaphragmForces:
     """The forces in every diaphragm. One that may be rigid or flexible is given the worse of the two."""
-    diaphragms = _Diaphragms(analysis, response, idealizations, frames)
+    diaphragms = _Diaphragms(analysis, response, at_joints, idealizations, frames)
     parts = [part for diaphragm in sorted(diaphragms.ties) for part in diaphragms.forces_in(diaphragm)]
     checked = Checked.together(*parts)
     return DiaphragmForces(
@@ -61,6 +66,7 @@ class _Diaphragms:
         self,
         analysis: Analysis,
         response: Response,
+        at_joints: JointForces,
         idealizations: Sequence[DiaphragmIdealization],
         frames: Sequence[Frame],
     ) -> None:
@@ -68,7 +74,7 @@ class _Diaphragms:
         self.framing, self.system = analysis.framing, analysis.lateral_system
         self.frame_names = {line: frame.name for line, frame in zip(self.system.lines, frames, strict=True)}
         self.design_loads = [design_loads_by_diaphragm(analysis, response, each) for each in idealizations]
-        self.ties = tie_forces_by_diaphragm(self.framing.mesh, response.reduced)
+        self.ties = tie_forces_by_diaphragm(at_joints, response.reduced)
         self.standing = StandingLoads.of(response)
         self.sheets = sheets_of(analysis)
         self.beams = _beams_by_diaphragm(self.framing)

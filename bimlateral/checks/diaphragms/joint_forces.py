@@ -9,9 +9,11 @@ from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints
 from bimlateral.checks.steel.tolerances import STEEPEST_TIED_BEAM
 from bimlateral.geometry import unit
 from bimlateral.lateral_system.skeleton import marked
+from bimlateral.model.mesh import Mesh
 from bimlateral.response import Effects
-from bimlateral.solver.components import FREEDOMS, UX, UY, N
+from bimlateral.solver.components import FREEDOMS, RZ, UX, UY, N
 from bimlateral.solver.elements import summing
+from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS
 from bimlateral.stiffness.tolerances import LEVEL_SLOPE
 
 
@@ -24,14 +26,18 @@ class JointForces:
         """For each segment, whether it is a beam with both ends in one diaphragm."""
         self.loading = _loading_joints(joints, self.tied)
         """The joints at which a member from outside a diaphragm arrives, in rising order."""
+        mesh, solutions = joints.framing.mesh, [state.solution for state in effects.solved]
+        self.nodes = np.flatnonzero((mesh.diaphragm >= 0) & _may_push_in_plan(mesh, effects))
+        """The nodes whose ties can have a force."""
+        self.on_nodes = {solution: _tie_forces(solution, self.nodes) for solution in solutions}
+        """(cases, `nodes`, x y and moment about z): the forces of the ties."""
         self._effects = effects
-        self._in_floors = np.union1d(self.loading, joints.of_end[self.tied.repeat(2)])
-        self._of_ties = {state.solution: self._tie_forces(state.solution) for state in effects.solved}
-        self._pulls = {state.solution: self._pulls_in(state.solution) for state in effects.solved}
+        self._pulls = {solution: self._pulls_in(solution) for solution in solutions}
 
     def of_ties(self, solution: solver.Solution, chosen: Ints) -> Floats:
-        """(joints, xy, cases): the force of the ties on some joints, which are `loading` or on `tied` beams."""
-        return self._of_ties[solution][np.searchsorted(self._in_floors, chosen)]
+        """(joints, xy, cases): the force of the ties on some joints, added over the nodes of each."""
+        of_nodes = summing(self.joints.of_node[self.nodes], self.joints.count)[chosen]
+        return np.stack([of_nodes @ self.on_nodes[solution][..., axis].T for axis in (0, 1)], axis=1)
 
     def pulls(self) -> Floats:
         """(cases, joints, xy): the force on the diaphragm at each of the `loading` joints."""
@@ -46,13 +52,6 @@ class JointForces:
         along = unit(self.joints.outward[ends, :2])
         forces = self._effects.of(lambda solution: np.einsum("ex,exc->ce", along, self._pulls[solution][place]))
         return marked(len(self.tied), ends[abs(forces).max(axis=0) > tol.PULL_ON_BEAMS] // 2)
-
-    def _tie_forces(self, solution: solver.Solution) -> Floats:
-        """(joints in floors, xy, cases): the forces of the ties, added over the nodes of each joint."""
-        nodes = np.flatnonzero(np.isin(self.joints.of_node, self._in_floors))
-        on_nodes = solution.tie_forces(np.add.outer(FREEDOMS * nodes, [UX, UY]).ravel())
-        of_nodes = summing(np.searchsorted(self._in_floors, self.joints.of_node[nodes]), len(self._in_floors))
-        return np.stack([of_nodes @ on_nodes[:, axis::2].T for axis in (0, 1)], axis=1)
 
     def _pulls_in(self, solution: solver.Solution) -> Floats:
         """(`loading` joints, xy, cases): the force on the diaphragm.
@@ -70,6 +69,23 @@ class JointForces:
         """The ends of the marked segments that are at `loading` joints, and the place of each one's joint in those."""
         ends = np.flatnonzero(segments.repeat(2) & np.isin(self.joints.of_end, self.loading))
         return ends, np.searchsorted(self.loading, self.joints.of_end[ends])
+
+
+def _may_push_in_plan(mesh: Mesh, effects: Effects) -> Bools:
+    """Which nodes can put a force on a floor. Most of a flat slab's have only plates, which resist nothing in plan."""
+    may_push = np.zeros(len(mesh.points), dtype=bool)
+    for nodes in (mesh.segments.nodes, mesh.shells.nodes, mesh.links.node, mesh.links.ends):
+        may_push[nodes] = True
+    for loading in (case.loading for case in effects.cases if case.loading):
+        may_push[loading.nodes.node[loading.nodes.force[:, :2].any(axis=1)]] = True
+        may_push[loading.couples.node] = True
+    return may_push
+
+
+def _tie_forces(solution: solver.Solution, nodes: Ints) -> Floats:
+    """(cases, nodes, 3): the forces of the ties in plan."""
+    forces = solution.tie_forces(np.add.outer(FREEDOMS * nodes, [UX, UY, RZ]).ravel())
+    return forces.reshape(len(forces), len(nodes), PLAN_FREEDOMS)
 
 
 def _tied_beams(joints: SegmentJoints) -> Bools:

@@ -95,13 +95,13 @@ class SegmentJoints:
         """For each segment, whether it is part of a column."""
         return np.asarray(self.role == "column")
 
-    @property
+    @cached_property
     def outward(self) -> Floats:
         """(ends, xyz): the unit vector from each end into its segment, and so away from its joint."""
         along = self.axes[:, ALONG]
         return np.stack([along, -along], axis=1).reshape(-1, 3)
 
-    @property
+    @cached_property
     def connected(self) -> Bools:
         """(segments, 2): the ends at which a member stops and is connected to something."""
         return (self.ends_member & self.attached).reshape(-1, 2)
