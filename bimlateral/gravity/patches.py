@@ -11,7 +11,7 @@ from bimlateral.arrays import Floats, Ints, rows_by_group, stack, take
 from bimlateral.geometry import dot, opened, solid
 from bimlateral.gravity import tolerances as tol
 from bimlateral.gravity.carriers import Carriers, plan_key, plate_carriers
-from bimlateral.gravity.overhangs.roots import MovedLoads, Roots
+from bimlateral.gravity.overhangs.roots import MovedLoads, RootRows
 from bimlateral.gravity.overlay import parts_inside, without
 from bimlateral.gravity.tributary.edges import Shapes
 from bimlateral.gravity.tributary.pieces import UNSUPPORTED
@@ -54,7 +54,7 @@ class Patches:
     """A cantilever's reach, a one-way slab's span, or a two-way slab's longer span."""
     action: Ints
     """A `SlabAction`."""
-    roots: Roots
+    roots: RootRows
     """What holds its moment, if it overhangs. Only bearing patches have any."""
 
     def loading(self, mesh: Mesh, pressure: Floats | float) -> Loading:
@@ -62,11 +62,12 @@ class Patches:
         weight = np.where(self.member < 0, 0, self.area * pressure)
         carriers = Carriers(self.nodes, self.segment, self.member)
         on_carriers = carriers.loading(mesh, weight, extent=self.extent, share=self.share)
-        rows = np.flatnonzero(self.roots.keeps_moment & (weight != 0))
+        rows = np.flatnonzero((self.roots.row >= 0) & (weight != 0))
         if not len(rows):
             return on_carriers
         overhanging = take(self, rows)
-        return Loading.together(on_carriers, overhanging.roots.loading(mesh, overhanging.moved(), weight[rows]))
+        roots = overhanging.roots.looked_up()
+        return Loading.together(on_carriers, roots.loading(mesh, overhanging.moved(), weight[rows]))
 
     def moved(self) -> MovedLoads:
         """Where the load of each patch acts, and where it is put on its carrier."""
@@ -240,7 +241,7 @@ def _as_patches(shares: Shares, carriers: Carriers, diaphragm: int, level: int) 
         share=np.divide(shares.width, mean_width, out=np.ones_like(shares.width), where=mean_width > 0),
         span=shares.span,
         action=shares.action,
-        roots=Roots.none(count),
+        roots=RootRows.none(count),
     )
 
 
@@ -260,5 +261,5 @@ def _no_patches() -> Patches:
         share=np.zeros((0, 2)),
         span=np.zeros(0),
         action=indices,
-        roots=Roots.none(0),
+        roots=RootRows.none(0),
     )

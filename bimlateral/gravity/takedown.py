@@ -7,7 +7,6 @@ load that passes through every node, and from that follows what each span, membe
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -18,7 +17,7 @@ from bimlateral.gravity.patches import Patches
 from bimlateral.gravity.paths.beams import span_ends, spans_of, whole_spans
 from bimlateral.gravity.paths.equations import FlowEquations
 from bimlateral.gravity.paths.exits import load_exits
-from bimlateral.gravity.paths.network import load_network, upright_shell_edges
+from bimlateral.gravity.paths.network import edges_before_plates, load_network, upright_shell_edges
 from bimlateral.gravity.zones import Zone
 from bimlateral.model.framing import Framing
 from bimlateral.model.loading import Loading
@@ -77,15 +76,16 @@ class LoadPaths:
     overhangs: Bools
     """For each segment: nothing else holds up one end of its span."""
     edges: Ints
-    """As in `LoadNetwork`. The first edges are the segments."""
+    """The first edges of the `LoadNetwork`: the segments, and then the sides of shells."""
     share: Floats
     """(edges, 2): the part of the load at each end that crosses to the other."""
+    equations: FlowEquations
 
     def carry(self, loadings: Sequence[Loading]) -> Carried:
         """What everything carries when the vertical part of each loading is taken to the ground."""
         framing = self.framing
         applied, end_forces = _applied_at_nodes(framing.mesh, loadings)
-        passing = self._equations.passing(applied) if applied.any() else applied
+        passing = self.equations.passing(applied) if applied.any() else applied
         on_spans = self._span_loads(passing, end_forces)
         rising, falling = upright_shell_edges(framing.mesh)
         down_shells = self._flow(falling, passing) - self._flow(rising, passing)
@@ -95,16 +95,6 @@ class LoadPaths:
             support=_sums_of_rows([support.nodes for support in framing.supports], passing),
             pier=_sums_of_rows([pier.bottom_shells for pier in framing.piers], down_shells),
         )
-
-    @cached_property
-    def _equations(self) -> FlowEquations:
-        """The factored equations of the nodes."""
-        start, end = self.edges.T
-        count = len(self.framing.mesh.points)
-        receiver, giver = np.concatenate([end, start]), np.concatenate([start, end])
-        handed_on = csr_array((self.share.T.ravel(), (receiver, giver)), shape=(count, count))
-        handed_on.eliminate_zeros()
-        return FlowEquations(handed_on)
 
     def _flow(self, edges: Ints, passing: Floats, *, toward_start: bool = False) -> Floats:
         """The net load that crosses some edges toward their ends, or their starts, as (edges, loadings)."""
@@ -169,13 +159,15 @@ def load_paths(framing: Framing) -> LoadPaths:
     network = load_network(framing)
     exits = load_exits(framing, network)
     span = spans_of(framing.mesh, exits.holds_up)
+    kept = edges_before_plates(framing.mesh)
     return LoadPaths(
         framing=framing,
         span=span,
         holds_up=exits.holds_up,
         overhangs=whole_spans(span, exits.unheld),
-        edges=network.edges,
-        share=exits.share,
+        edges=network.edges[:kept].copy(),
+        share=exits.share[:kept].copy(),
+        equations=FlowEquations(network.handed_on(exits.share)),
     )
 
 

@@ -7,6 +7,7 @@ of an overhang, and a part along it, from what lies beyond the carrier's end.
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bimlateral.arrays import Bools, Floats, Ints, take
 from bimlateral.geometry import dot, left_of, norm, unit
@@ -43,12 +44,6 @@ class Bearings:
     """Along that carrier."""
     share: Floats
     """The part of the load's moment that goes this way."""
-
-    @classmethod
-    def none(cls, count: int) -> "Bearings":
-        """Bearings that take nothing."""
-        nothing = Carriers.at_points(np.zeros(count, dtype=np.int64), np.full(count, -1))
-        return cls(nothing, np.zeros(count), np.zeros(count))
 
     def taking(self, share: Floats) -> "Bearings":
         """The same bearings, with a share of what they could take."""
@@ -89,22 +84,6 @@ class Roots:
     beyond_end: Floats
     """The share that is kept of the moment along the carrier."""
 
-    @classmethod
-    def none(cls, count: int) -> "Roots":
-        """The roots of loads that have no moment to keep."""
-        nothing = Bearings.none(count)
-        return cls(
-            far=nothing,
-            far_offset=np.ones(count),
-            first_side=nothing,
-            second_side=nothing,
-            first_slant=nothing,
-            second_slant=nothing,
-            on_carrier=np.zeros(count),
-            into_plates=np.zeros(count, dtype=bool),
-            beyond_end=np.zeros(count),
-        )
-
     @property
     def keeps_moment(self) -> Bools:
         """Whether each load has any moment to give back."""
@@ -130,6 +109,33 @@ class Roots:
             cosine = dot(directions_of(mesh, carrier), left_of(along[held]))
             parts.append(_in_plane(mesh, carrier, (side.share * across)[held] / cosine))
         return Loading.together(*parts)
+
+
+@dataclass(frozen=True, eq=False)
+class RootRows:
+    """Where the roots of some loads are kept, as parallel arrays. Few of a building's loads have any."""
+
+    table: NDArray[np.object_]
+    """The one `Roots` of the whole building, or None for a load that has no moment to give back."""
+    row: Ints
+    """In that table, or -1."""
+
+    @classmethod
+    def none(cls, count: int) -> "RootRows":
+        """The rows of loads that have no moment to give back."""
+        return cls(np.full(count, None), np.full(count, -1))
+
+    @classmethod
+    def of(cls, roots: Roots) -> "RootRows":
+        """The rows of all the loads in a table."""
+        keeps_moment = roots.keeps_moment
+        table = np.where(keeps_moment, np.array(roots), np.array(None))
+        return cls(table, np.where(keeps_moment, np.arange(len(keeps_moment)), -1))
+
+    def looked_up(self) -> Roots:
+        """The roots themselves, of loads that all have one."""
+        table: Roots = self.table[0]
+        return take(table, self.row)
 
 
 def directions_of(mesh: Mesh, carriers: Carriers) -> Floats:

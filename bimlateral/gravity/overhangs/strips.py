@@ -11,6 +11,7 @@ from bimlateral.geometry import left_of
 from bimlateral.gravity.carriers import Carriers, plan_key
 from bimlateral.gravity.overhangs import tolerances as tol
 from bimlateral.gravity.overhangs.holding import FloorSupports
+from bimlateral.gravity.overhangs.roots import RootRows
 from bimlateral.gravity.patches import Patches
 from bimlateral.gravity.tributary.edges import directions, lengths, point_along
 from bimlateral.gravity.tributary.tolerances import SAME_POINT, SHORTEST_EDGE
@@ -28,7 +29,7 @@ def with_roots(framing: Framing, carriers: Sequence[Carriers], patches: Patches)
     candidates = np.flatnonzero(on_line)
     overhangs = np.zeros(len(on_line), dtype=bool)
     known: dict[tuple[object, ...], Bools] = {}
-    strips = []
+    strips, roots = [], []
     for number, own in rows_by_group(patches.diaphragm[candidates]).items():
         rows = candidates[own]
         # A tower repeats one floor many times, and those floors share the very same polygons.
@@ -40,9 +41,11 @@ def with_roots(framing: Framing, carriers: Sequence[Carriers], patches: Patches)
             known[key] = _may_overhang(mesh, floor, take(patches, rows))
         overhangs[rows] = known[key]
         if known[key].any():
-            cut = _in_strips(mesh, take(patches, rows[known[key]]))
-            strips.append(replace(cut, roots=floor.roots(cut.moved())))
-    return stack([take(patches, ~overhangs), *strips]) if strips else patches
+            strips.append(_in_strips(mesh, take(patches, rows[known[key]])))
+            roots.append(floor.roots(strips[-1].moved()))
+    if not strips:
+        return patches
+    return stack([take(patches, ~overhangs), replace(stack(strips), roots=RootRows.of(stack(roots)))])
 
 
 def _may_overhang(mesh: Mesh, floor: FloorSupports, patches: Patches) -> Bools:

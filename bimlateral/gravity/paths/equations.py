@@ -12,7 +12,7 @@ from scipy.sparse import csr_array, eye_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
 
 _WIDE_SLAB = 500
 """A slab with fewer nodes is as quickly solved together with what is round it."""
@@ -26,44 +26,57 @@ class _Part(NamedTuple):
     nodes: Ints
     received: csr_array
     """(its nodes, all nodes): the shares that other parts hand them."""
-    factor: SuperLU
+    kind: int
+    """Parts of one kind hand on the same shares within themselves."""
 
 
 class FlowEquations:
-    """The factored equations of some nodes. `handed_on` is (receivers, givers): the share of a giver's load."""
+    """The equations of some nodes. `handed_on` is (receivers, givers): the share of a giver's load.
+
+    The factor of a wide slab is large, and most loadings never enter a slab. So it is made when needed, and not kept.
+    """
 
     def __init__(self, handed_on: csr_array) -> None:
-        part = _parts_of(handed_on)
-        known: dict[tuple[bytes, ...], SuperLU] = {}
+        part, in_wide_slab = _parts_of(handed_on)
+        kinds: dict[tuple[bytes, ...], int] = {}
+        self._slabs: dict[int, csr_array] = {}
+        self._factors: dict[int, SuperLU] = {}
         parts, givers = {}, {}
         for number, nodes in rows_by_group(part).items():
             received = handed_on[nodes]
             within = received[:, nodes]
             key = (within.indptr.tobytes(), within.indices.tobytes(), within.data.round(_SHARE_DECIMALS).tobytes())
-            if key not in known:
-                known[key] = _factored(within)
+            kind = kinds.setdefault(key, number)
+            if kind == number and in_wide_slab[nodes[0]]:
+                self._slabs[kind] = within
+            elif kind == number:
+                self._factors[kind] = _factored(within)
             received.data[part[received.indices] == number] = 0.0
             received.eliminate_zeros()
-            parts[number] = _Part(nodes, received, known[key])
+            parts[number] = _Part(nodes, received, kind)
             givers[number] = set(part[received.indices].tolist())
         self._parts = [parts[number] for number in TopologicalSorter(givers).static_order()]
 
     def passing(self, applied: Floats) -> Floats:
         """The load that passes through each node, from that which is applied there. Both are (nodes, loadings)."""
-        passing = np.zeros(applied.shape)
-        for nodes, received, factor in self._parts:
+        passing, factors = np.zeros(applied.shape), dict(self._factors)
+        for nodes, received, kind in self._parts:
             arriving = applied[nodes] + received @ passing
             loaded = np.flatnonzero(arriving.any(axis=0))
-            passing[np.ix_(nodes, loaded)] = factor.solve(arriving[:, loaded])
+            if not len(loaded):
+                continue
+            if kind not in factors:
+                factors[kind] = _factored(self._slabs[kind])
+            passing[np.ix_(nodes, loaded)] = factors[kind].solve(arriving[:, loaded])
         return passing
 
 
-def _parts_of(handed_on: csr_array) -> Ints:
-    """The part of each node: one for each wide slab, and one for all that the load passes between two of those."""
+def _parts_of(handed_on: csr_array) -> tuple[Ints, Bools]:
+    """The part of each node, and whether that is a wide slab. All that load passes between two slabs is one part."""
     # A circuit is the nodes among which load circles, or a single node. SciPy numbers them in the order of the load.
     _, circuit = connected_components(handed_on, connection="strong")
     is_wide = np.bincount(circuit) >= _WIDE_SLAB
-    return np.asarray(np.cumsum(is_wide | np.roll(is_wide, 1))[circuit])
+    return np.cumsum(is_wide | np.roll(is_wide, 1))[circuit], is_wide[circuit]
 
 
 def _factored(handed_on: csr_array) -> SuperLU:

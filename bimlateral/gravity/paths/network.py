@@ -30,7 +30,8 @@ class LoadNetwork:
     edges: Ints
     """(edges, 2 ends): their nodes."""
     inverse_length: Floats
-    """Load that leaves a node by several exits divides in proportion to this. Along a beam that is the lever rule."""
+    """Load that leaves a node by several exits divides in proportion to this. Along a beam that is the lever rule.
+    A side that two plates share counts twice."""
     descends: Bools
     """The exits that lead down a column or wall."""
     bears: Bools
@@ -39,6 +40,12 @@ class LoadNetwork:
     """(nodes,): a support holds it up."""
     propped: Bools
     """(nodes,): it is grounded, or has a column or wall under it."""
+
+    def handed_on(self, share: Floats) -> csr_array:
+        """The share of each giver's load that each receiver gets, (receivers, givers), from the share of each exit."""
+        used = share != 0
+        places = self.edges[:, ::-1][used], self.edges[used]
+        return csr_array((share[used], places), shape=(len(self.grounded),) * 2)
 
     def reaches_ground(self, used: Bools) -> Bools:
         """Whether the used exits lead from each node to the ground."""
@@ -55,7 +62,8 @@ def load_network(framing: Framing) -> LoadNetwork:
     """The network of one building."""
     mesh = framing.mesh
     links = mesh.links
-    shell_sides, plate_sides = _sides(mesh.shells.nodes), _sides(mesh.plates.nodes)
+    shell_sides = _sides(mesh.shells.nodes)
+    plate_sides, plates_beside = _plate_sides(mesh)
     link_edges = np.column_stack([np.repeat(links.node, 2), links.ends.ravel()])
     edges = np.concatenate([mesh.segments.nodes, shell_sides, plate_sides, link_edges])
     is_link = np.arange(len(edges)) >= len(edges) - len(link_edges)
@@ -63,6 +71,7 @@ def load_network(framing: Framing) -> LoadNetwork:
     vectors = mesh.points[edges[:, 1]] - mesh.points[edges[:, 0]]
     length = norm(vectors)
     inverse_length = 1 / np.maximum(length, tol.LINK_LENGTH)
+    inverse_length[edges_before_plates(mesh) : len(edges) - len(link_edges)] *= plates_beside
     lever_share = np.column_stack([1 - links.position, links.position]).ravel()
     inverse_length[is_link] = lever_share.clip(_LEAST_LINK_SHARE) / tol.LINK_LENGTH
 
@@ -85,10 +94,23 @@ def load_network(framing: Framing) -> LoadNetwork:
     )
 
 
+def edges_before_plates(mesh: Mesh) -> int:
+    """How many edges of the network are segments or sides of shells."""
+    return len(mesh.segments.member) + _SHELL_SIDES * len(mesh.shells.member)
+
+
 def upright_shell_edges(mesh: Mesh) -> tuple[Ints, Ints]:
     """The edge of the network that runs up each shell, and the one that runs down it."""
     first_side = len(mesh.segments.member) + _SHELL_SIDES * np.arange(len(mesh.shells.member))
     return first_side + _RISING_SIDE, first_side + _FALLING_SIDE
+
+
+def _plate_sides(mesh: Mesh) -> tuple[Ints, Floats]:
+    """The two nodes of each distinct side of the plates, and how many plates it belongs to."""
+    start, end = _sides(mesh.plates.nodes).T
+    ends = np.minimum(start, end), np.maximum(start, end)
+    counted = csr_array((np.ones(len(start)), ends), shape=(len(mesh.points),) * 2).tocoo()
+    return np.column_stack(counted.coords), counted.data
 
 
 def _sides(corners: Ints) -> Ints:
