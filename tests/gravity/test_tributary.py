@@ -132,6 +132,21 @@ def test_flat_slab_columns_take_their_bays():
     assert set(shares.action) == {SlabAction.TWO_WAY}
 
 
+@pytest.mark.parametrize("rounding", [0.0, 1e-12, -1e-12, 1e-8, -1e-8, 2e-6, -2e-6])
+@pytest.mark.parametrize("angle", [0, 31])
+def test_an_openings_edge_midway_between_columns_is_a_free_edge(rounding, angle):
+    # The edge at x = 12 is midway between the columns at (8, 8) and (16, 8). The slab spans past its ends.
+    outline = box(0, 0, 24, 16).difference(box(12 + rounding, 6, 14, 10))
+    points = shapely.multipoints(list(itertools.product([0, 8, 16, 24], [0, 8, 16])))
+    outline, points = (shapely.affinity.rotate(shape, angle, origin=(0, 0)) for shape in (outline, points))
+    _, shares = carried(outline, [], shapely.get_coordinates(points), two_way=True)
+    facing, behind = (np.where(shares.support == column, shares.area, 0).argmax() for column in (4, 7))
+    assert shares.action[facing] == SlabAction.CANTILEVER
+    assert shares.span[facing] == pytest.approx(4, abs=1e-5)
+    assert shares.action[behind] == SlabAction.TWO_WAY
+    assert shares.span[behind] == pytest.approx(2 * np.hypot(4, 2), abs=1e-3)
+
+
 def test_columns_under_beams_take_nothing_directly():
     areas, _ = carried(box(0, 0, 9, 3), rectangle_sides(0, 0, 9, 3), [(0, 0), (9, 3), (4, 0)])
     assert areas == pytest.approx([13.5, 0, 13.5, 0, 0, 0, 0])

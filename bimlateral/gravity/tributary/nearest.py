@@ -17,6 +17,7 @@ from bimlateral.gravity.tributary.edges import (
     Shapes,
     directions,
     distance_to_edges,
+    edges_of,
     lengths,
     point_along,
     ring_edges,
@@ -33,12 +34,17 @@ _SAME_AREA = 1e-11
 """Pieces fill their convex hull if the areas agree to this (m²)."""
 _EQUIDISTANT = 1e-7
 """A point lies between two cells if its distances to their sites agree to this (m)."""
+_RIM = tol.SAME_POINT
+"""Spans are measured without this rim (m) of the panel. A free edge that lies midway between two supports is then a
+free edge whichever way it was rounded."""
 _STEP_ROUNDING = 1e-3
 """An edge that exceeds a whole number of steps by less than this part of one gets no further site."""
 _GREATEST_INSET = 0.25
 """On a very short edge the outer sites lie this fraction from its ends, so that they do not cross."""
 _NEXT_SITE = 1.01 * tol.SITE_SPACING
 """Two sites on support lines that are nearer than this (m) are successive points of one support."""
+_CELLS_AT_ONCE = 2000
+"""The cells of all the nodes of a wide slab take much memory while they are made."""
 _FAR_CORNERS = 4 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
 """Extra sites that close the outer cells, in multiples of the panel's radius: too far off to take any of it."""
 
@@ -65,19 +71,30 @@ class _SupportSites:
     """False for a column."""
 
 
+@dataclass(frozen=True, slots=True)
+class _PieceEdges:
+    """The edges of some pieces."""
+
+    ends: Floats
+    piece: Ints
+    at_rim: Bools
+    """Its piece reaches the panel's edge. The piece then lies to its left."""
+
+
 def share_nearest(
     polygon: shapely.Geometry, panel: int, edges: PanelEdges, columns: ColumnPoints, *, two_way: bool
 ) -> PanelPieces:
     """The pieces of one panel, each nearest to one of the held edges or the columns that carry it."""
     sites = _without_duplicates(stack([_sites_along(edges), _sites_at(columns)]))
     polygon = shapely.simplify(polygon, _IN_LINE)
-    shapely.prepare(polygon)
     cells = _voronoi_cells(sites.point, shapely.get_coordinates(polygon))
-    crossing = ~shapely.contains_properly(polygon, cells)
-    cells[crossing] = shapely.intersection(cells[crossing], polygon)
+    core = shapely.buffer(polygon, -_RIM, join_style="mitre")
+    shapely.prepare(core)
+    at_rim = ~shapely.contains_properly(core, cells)
+    cells[at_rim] = shapely.intersection(cells[at_rim], polygon)
     polygons, site = _polygons_in(cells)
 
-    span, cantilever = _spans(polygons, site, sites)
+    span, cantilever = _spans(_piece_edges(polygons, at_rim[site], core), site, sites)
     both_ways = two_way | ~sites.on_line[site]
     pieces = PanelPieces(
         polygons=polygons,
@@ -100,7 +117,10 @@ def clipped(pieces: PanelPieces, regions: Shapes) -> PanelPieces:
 
 def _polygons_in(shapes: Shapes) -> tuple[Shapes, Ints]:
     """The parts of some shapes that have an area, and the shape that each belongs to."""
-    parts, shape = shapely.get_parts(shapes, return_index=True)
+    is_whole = shapely.get_type_id(shapes) == shapely.GeometryType.POLYGON
+    shape = np.repeat(np.arange(len(shapes)), np.where(is_whole, 1, shapely.get_num_geometries(shapes)))
+    parts = shapes[shape]
+    parts[~is_whole[shape]] = shapely.get_parts(shapes[~is_whole])
     has_area = shapely.area(parts) > _NO_AREA
     return parts[has_area], shape[has_area]
 
@@ -154,12 +174,18 @@ def _voronoi_cells(sites: Floats, corners: Floats) -> Shapes:
     triangles = Delaunay(np.concatenate([sites - center, radius * _FAR_CORNERS]))
     # A cell's vertices are the centres of the circles of its site's triangles. Those on one circle have one equation.
     distinct, same_as = distinct_rows(triangles.equations)
-    vertices = _circle_centers(triangles.points[triangles.simplices[distinct]])[same_as] + center
-    site = triangles.simplices.ravel()
-    corner = np.argsort(site, kind="stable")[: np.count_nonzero(site < len(sites))]
-    around = np.full(len(sites), shapely.LineString())
-    shapely.linestrings(vertices[corner // triangles.simplices.shape[1]], indices=site[corner], out=around)
-    return np.asarray(shapely.convex_hull(around))
+    vertices = _circle_centers(triangles.points[triangles.simplices[distinct]]) + center
+    site, vertex = np.divmod(
+        np.unique(triangles.simplices.astype(np.int64) * len(vertices) + same_as[:, None]), len(vertices)
+    )
+    site, vertex = site[site < len(sites)], vertex[site < len(sites)]
+    cells = np.full(len(sites), shapely.LineString())
+    for first in range(0, len(sites), _CELLS_AT_ONCE):
+        block = slice(*np.searchsorted(site, [first, first + _CELLS_AT_ONCE]))
+        own = cells[first : first + _CELLS_AT_ONCE]
+        shapely.linestrings(vertices[vertex[block]], indices=site[block] - first, out=own)
+        own[:] = shapely.convex_hull(own)
+    return cells
 
 
 def _circle_centers(triangles: Floats) -> Floats:
@@ -169,31 +195,50 @@ def _circle_centers(triangles: Floats) -> Floats:
     return np.asarray(triangles[:, 0] + offset)
 
 
-def _spans(polygons: Shapes, site: Ints, sites: _SupportSites) -> tuple[Floats, Bools]:
-    """The span of each piece, and whether it is a cantilever. `site` is that of each polygon.
+def _piece_edges(polygons: Shapes, at_rim: Bools, core: shapely.Geometry) -> _PieceEdges:
+    """The edges of the pieces within the `core` of their panel. Those that are not `at_rim` are whole cells."""
+    whole, trimmed = np.flatnonzero(~at_rim), np.flatnonzero(at_rim)
+    of_whole, cell = edges_of(polygons[whole])
+    parts, shape = _polygons_in(shapely.intersection(polygons[trimmed], core))
+    of_trimmed, part = ring_edges(parts)
+    piece = np.concatenate([whole[cell], trimmed[shape[part]]])
+    return _PieceEdges(np.concatenate([of_whole, of_trimmed]), piece, at_rim[piece])
+
+
+def _spans(edges: _PieceEdges, site: Ints, sites: _SupportSites) -> tuple[Floats, Bools]:
+    """The span of each piece, and whether it is a cantilever. `site` is that of each piece.
 
     An edge that a piece shares with that of another support is at midspan. Any other edge is a free one. The piece is
     a cantilever if its reach to a free edge is more demanding than its span, and its span is then that reach.
     """
-    ends, piece = ring_edges(polygons)
-    own = site[piece]
-    distance = distance_to_edges(sites.point[own], ends)
-    two_distances, two_nearest = KDTree(sites.point).query(ends.mean(axis=1), k=2)
-    shared = two_distances[:, 1] - two_distances[:, 0] < _EQUIDISTANT
-    # One of the two nearest sites is the piece's own, so their sum gives the other.
-    other = np.where(shared, two_nearest.sum(axis=1) - own, own).clip(0, len(sites.point) - 1)
-    apart = np.linalg.norm(sites.point[own] - sites.point[other], axis=1)
-    same_support = sites.on_line[own] & sites.on_line[other] & (apart < _NEXT_SITE)
-    at_midspan = shared & ~same_support & (lengths(ends) > tol.SHORTEST_SHARED_EDGE)
+    own, length = site[edges.piece], lengths(edges.ends)
+    # Every edge of a column's whole cell is shared with another support.
+    doubtful = np.flatnonzero(edges.at_rim | sites.on_line[own])
+    shared, same_support = np.ones(len(own), dtype=bool), np.zeros(len(own), dtype=bool)
+    shared[doubtful], same_support[doubtful] = _what_lies_beyond(edges.ends[doubtful], own[doubtful], sites)
 
-    span = np.zeros(len(polygons))
-    np.maximum.at(span, piece[at_midspan], 2 * distance[at_midspan])
-    reach = np.zeros(len(polygons))
-    np.maximum.at(reach, piece[~shared], distance[~shared])
+    span = np.zeros(len(site))
+    at_midspan = shared & ~same_support & (length > tol.SHORTEST_SHARED_EDGE)
+    np.maximum.at(span, edges.piece[at_midspan], 2 * distance_to_edges(sites.point[own], edges.ends)[at_midspan])
+    reach = np.zeros(len(site))
+    free = ~shared & (length > tol.SHORTEST_EDGE)
+    with_rim = edges.ends[free] - _RIM * left_of(directions(edges.ends[free]))[:, None]
+    np.maximum.at(reach, edges.piece[free], distance_to_edges(sites.point[own[free]], with_rim))
     # A reach of about the inset of a site is only the distance to the end of its own support.
     least_span = tol.CANTILEVER_TO_SPAN * 2 * tol.SITE_INSET
     cantilever = tol.CANTILEVER_TO_SPAN * reach > np.maximum(span, least_span)
     return np.where(cantilever, reach, np.maximum(span, 2 * reach)), cantilever
+
+
+def _what_lies_beyond(ends: Floats, own: Ints, sites: _SupportSites) -> tuple[Bools, Bools]:
+    """Whether the cell of another site lies beyond each edge, and whether that site is of the `own` site's support."""
+    tree = KDTree(sites.point, balanced_tree=False, compact_nodes=False)
+    two_distances, two_nearest = tree.query(ends.mean(axis=1), k=2)
+    shared = two_distances[:, 1] - two_distances[:, 0] < _EQUIDISTANT
+    # One of the two nearest sites is the piece's own, so their sum gives the other.
+    other = np.where(shared, two_nearest.sum(axis=1) - own, own).clip(0, len(sites.point) - 1)
+    apart = np.linalg.norm(sites.point[own] - sites.point[other], axis=1)
+    return shared, sites.on_line[own] & sites.on_line[other] & (apart < _NEXT_SITE)
 
 
 def _merge_even_runs(pieces: PanelPieces) -> PanelPieces:
