@@ -120,35 +120,42 @@ def _floor_live_cases(
         Variant.PLAIN: pressures.reducible_floor_live,
         Variant.UNREDUCED: pressures.floor_live - pressures.reducible_floor_live,
     }
-    parity = _bay_parity(framing, patches.diaphragm, patches.centers())
-    other_parity = _bay_parity(framing, other.diaphragm, other.point)
+    odd = _share_in_odd_bays(framing, patches.diaphragm, patches.centers())
+    other_odd = _share_in_odd_bays(framing, other.diaphragm, other.point)
     every_part: Sequence[tuple[int, int] | None] = list(product((0, 1), (0, 1))) if pattern else [None]
     cases = []
     for variant, zone_pressure in by_variant.items():
         reducible = variant is Variant.PLAIN
         for part, bays in enumerate(every_part, start=1):
-            loading = patches.loading(framing.mesh, _within(bays, parity, zone_pressure[patches.zone]))
+            loading = patches.loading(framing.mesh, _within(bays, odd, zone_pressure[patches.zone]))
             if not reducible and other.weight.any():
-                loading = Loading.together(loading, other.loading(_within(bays, other_parity, other.weight)))
+                loading = Loading.together(loading, other.loading(_within(bays, other_odd, other.weight)))
             cases.append(GravityCase(CaseId("L", variant=variant, part=part), loading, reducible, bays))
     return cases
 
 
-def _within(bays: tuple[int, int] | None, parity: Ints, load: Floats) -> Floats:
-    """The loads that lie in some bays, with zero for the others. None stands for all bays."""
-    return load if bays is None else np.where((parity == bays).all(axis=1), load, 0.0)
+def _within(bays: tuple[int, int] | None, in_odd_bays: Floats, load: Floats) -> Floats:
+    """The part of each load that lies in some bays. None stands for all bays."""
+    if bays is None:
+        return load
+    along_x, along_y = (odd if is_odd else 1 - odd for is_odd, odd in zip(bays, in_odd_bays, strict=True))
+    return np.asarray(along_x * along_y * load)
 
 
-def _bay_parity(framing: Framing, diaphragms: Ints, centers: Floats) -> Ints:
-    """Whether each point of a floor is in an even (0) or odd (1) bay, as (n, xy). Bays run between lines of columns."""
+def _share_in_odd_bays(framing: Framing, diaphragms: Ints, centers: Floats) -> Floats:
+    """The share of the load at each point of a floor that lies in an odd bay, as (xy, n).
+
+    Bays run between lines of columns. A load that is centred on a line lies half in each of its two bays.
+    """
     mesh = framing.mesh
     is_column = (framing.roles == "column")[mesh.segments.member]
     heads = mesh.segments.nodes[is_column, 1]
-    parity = np.zeros((len(centers), 2), dtype=np.int64)
+    share = np.zeros((2, len(centers)))
     for diaphragm, rows in rows_by_group(diaphragms).items():
         columns = mesh.points[heads[mesh.diaphragm[heads] == diaphragm]]
         for axis in (0, 1):
             places = np.sort(columns[:, axis])
             column_lines = places[np.diff(places, prepend=-np.inf) > tol.BAY_LINE_SPACING]
-            parity[rows, axis] = np.searchsorted(column_lines, centers[rows, axis]) % 2
-    return parity
+            to_either_side = centers[rows, axis] + [[-tol.ON_BAY_LINE], [tol.ON_BAY_LINE]]
+            share[axis, rows] = (np.searchsorted(column_lines, to_either_side) % 2).mean(axis=0)
+    return share

@@ -21,6 +21,9 @@ BAY_LINE_SPACING = 1.5
 """m: columns nearer than this along an axis are one line, in placing live load on alternate bays. No bay is so
 narrow."""
 
+ON_BAY_LINE = 0.002
+"""m: live load that is centred this near a line of columns lies half in each bay. It is more than rounding."""
+
 # Floors without support
 
 LONGEST_SLAB_SPAN = 18.0

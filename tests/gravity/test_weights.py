@@ -121,6 +121,14 @@ def test_pattern_live_load_lies_on_alternate_bays():
     assert [case.bays for case in whole.gravity.cases if case.id.symbol == "L"] == [None]
 
 
+@pytest.mark.parametrize("rounding", [0.0, 1e-5, -1e-5])
+def test_live_load_on_a_line_of_columns_lies_half_in_each_bay(rounding):
+    bays = {"x_bays": [8 + rounding, 8], "y_bays": [6, 6 + rounding]}
+    w = Weighed(grid_building(storeys=2, system="flat slab", **bays), loads=BARE)
+    parts = [w.total(case.id.name) for case in w.gravity.cases if case.id.symbol == "L"]
+    assert parts == approx([2e3 * 8 * 6] * 4, rel=1e-4)
+
+
 @pytest.mark.verification
 def test_seismic_weights_of_the_braced_office_report():
     """115 by 455 ft, with the report's floor, roof and wall loads. A fifth of the snow counts."""
