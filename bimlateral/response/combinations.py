@@ -40,7 +40,8 @@ class Combinations:
 
     def apply(self, values: Floats) -> Floats:
         """The combined values, (combinations, ...), from the values of each case, (cases, ...)."""
-        return np.tensordot(self.factors, values, 1)
+        combined = self.factors @ values.reshape(len(values), math.prod(values.shape[1:]))
+        return combined.reshape(len(combined), *values.shape[1:])
 
     def only(self, chosen: Ints) -> "Combinations":
         """The chosen combinations."""

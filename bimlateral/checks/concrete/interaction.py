@@ -57,11 +57,11 @@ def outermost(loads: Floats, depth: float, width: float) -> Ints:
 
     `loads` are (n, 3): the compression, and the sizes of the moments over the section's depth and over its width.
     """
-    as_forces = loads / [1.0, depth * _TYPICAL_LEVER, width * _TYPICAL_LEVER]
+    as_forces = np.divide(loads.T, [[1.0], [depth * _TYPICAL_LEVER], [width * _TYPICAL_LEVER]], order="C")
     as_forces = (as_forces / (abs(as_forces).max() or 1)).round(TIE_DECIMALS)
-    furthest = (_DIRECTIONS @ as_forces.T).argmax(axis=1)
-    reach = np.vecdot(_DIRECTIONS, as_forces[furthest])
-    return np.unique(furthest[reach >= min(reach.max(), ROUNDING)])
+    furthest = (_DIRECTIONS @ as_forces).argmax(axis=1)
+    reach = (_DIRECTIONS.T * as_forces.take(furthest, axis=1)).sum(axis=0)
+    return np.flatnonzero(np.bincount(furthest, reach >= min(reach.max(), ROUNDING)))
 
 
 class WallShape(NamedTuple):
@@ -136,7 +136,7 @@ class _LikeSections:
         self._loads = np.concatenate([each.loads for each in interactions]).round()
         self._owner = np.repeat(np.arange(len(counts)), counts)
         self._first_load = np.cumsum(counts) - counts
-        self._rated: dict[tuple[Mix, float], tuple[Ints, Floats]] = {}
+        self._rated: dict[tuple[Mix, float], tuple[list[int], list[list[float]]]] = {}
 
     def rate(self, row: int, mix: Mix) -> ConcreteRating:
         """One section's rating with the given steel; or else with the most, together with the least that would do."""
@@ -203,9 +203,9 @@ class _LikeSections:
         if (mix, steel) not in self._rated:
             self._rated[mix, steel] = self._worst_of_each(mix, steel)
         loads, values = self._rated[mix, steel]
-        return _WorstLoad(loads.item(row), *values[row].tolist())
+        return _WorstLoad(loads[row], *values[row])
 
-    def _worst_of_each(self, mix: Mix, steel: float) -> tuple[Ints, Floats]:
+    def _worst_of_each(self, mix: Mix, steel: float) -> tuple[list[int], list[list[float]]]:
         """The worst load on every section, and its values. Of loads that differ only by noise, the first counts."""
         if isinstance(self._shape, WallShape):
             l_w, t = self._shape
@@ -213,7 +213,7 @@ class _LikeSections:
         else:
             rated = rated_column_loads(self._shape, steel * self._shape.area, self._loads, **mix.for_bending)
         worst = np.lexsort((-rated.ratio.round(TIE_DECIMALS), self._owner))[self._first_load]
-        return worst - self._first_load, np.column_stack(rated)[worst]
+        return (worst - self._first_load).tolist(), np.column_stack(rated)[worst].tolist()
 
     def _calculation(self, row: int, mix: Mix, steel: float) -> Calculation:
         """The ratio of the worst load on one section with this ratio of steel, and its working."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import ParamSpec
+from typing import Concatenate, ParamSpec
 
 from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete import tolerances as tol
@@ -48,6 +48,21 @@ class CheckLog:
         if calculation is None:
             calculation = self._calculations[key] = clause(*args, **kwargs)
         return calculation
+
+    def continued(
+        self,
+        step: Callable[Concatenate[Calculation, _Arguments], Calculation],
+        known: Calculation,
+        /,
+        *args: _Arguments.args,
+        **kwargs: _Arguments.kwargs,
+    ) -> Calculation:
+        """The result of a step that goes on from one of this log's calculations, worked out only once."""
+        # The log holds `known`, so its identity stands for it. To compare its terms takes as long as the step.
+        key = (step, id(known), args, *kwargs.items())
+        if key not in self._calculations:
+            self._calculations[key] = step(known, *args, **kwargs)
+        return self._calculations[key]
 
     def trial(self) -> "CheckLog":
         """An empty log that shares this one's calculations, for checks that may be thrown away."""

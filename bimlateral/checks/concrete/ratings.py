@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from bimlateral.arrays import Floats
 from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete.subjects import Mix
@@ -129,7 +127,7 @@ class GreatestValue(NamedTuple):
 def greatest(values: Floats) -> GreatestValue:
     """The greatest of values (combinations, places); of equals the first, which has the plainest combination."""
     most = float(values.max())
-    first = int(np.argmax(values >= most - ROUNDING * abs(most)))
+    first = int((values >= most - ROUNDING * abs(most)).argmax())
     combination, place = divmod(first, values.shape[1])
     return GreatestValue(combination, place, most)
 

@@ -1,12 +1,12 @@
 """The joint of a flat slab with a column: two-way shear with moment transfer, and the bars that transfer the rest."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import lru_cache, partial
 from typing import NamedTuple, TypedDict
 
 import numpy as np
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, Ints
 from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.concrete.alternatives import Reason
 from bimlateral.checks.concrete.cross_sections import UnitStrip
@@ -37,9 +37,47 @@ class _CriticalSection(NamedTuple):
     length: float
     centroid: Floats
     """From the centre of the column."""
-    gamma_v: Floats
+    gamma_v: tuple[float, float]
     stress_per_moment: Floats
     """(2 directions, corners): the shear stress under a unit moment about its centroid, of which shear takes γ_v."""
+
+
+class JointLoad(NamedTuple):
+    """The forces on a joint in one combination. The moments are about the centre of the column."""
+
+    combination: int
+    v_u: float
+    m_1: float
+    m_2: float
+
+
+class GoverningLoads(NamedTuple):
+    """All that the checks of a joint need of its forces."""
+
+    most_stressed: JointLoad
+    """The load that gives the greatest shear stress at a corner of the critical section."""
+    most_sheared: JointLoad
+    moments: list[float]
+    """The greatest about the centroid of the critical section, in the directions 1 and 2."""
+    moment_combinations: list[int]
+
+
+def governing_loads(shape: JointShape, shears: Floats, moments: Floats) -> list[GoverningLoads]:
+    """Those of each of some joints of one shape, from shears (joints, combinations) and moments (2, the same)."""
+    section, joint = _critical_section(**shape), np.arange(len(shears))
+    about_centroid = moments - section.centroid[:, None, None] * shears
+    direct = shears / (section.length * shape["d"]) if section.length else shears
+    stresses = abs(direct + np.tensordot(section.stress_per_moment.T, about_centroid, 1)).max(axis=0, initial=0.0)
+
+    def loads_in(combination: Ints) -> list[JointLoad]:
+        """The load on each joint in one combination of its own."""
+        forces = np.array([shears[joint, combination], *moments[:, joint, combination]])
+        return list(map(JointLoad, combination.tolist(), *forces.tolist()))
+
+    sizes = abs(about_centroid).round()
+    most_stressed, most_sheared = loads_in(stresses.round().argmax(axis=1)), loads_in(abs(shears).argmax(axis=1))
+    greatest, combinations = sizes.max(axis=2).T.tolist(), sizes.argmax(axis=2).T.tolist()
+    return list(map(GoverningLoads, most_stressed, most_sheared, greatest, combinations))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,10 +86,7 @@ class SlabColumnJoint:
 
     log: CheckLog
     shape: JointShape
-    shears: Floats
-    """(combinations,)."""
-    moments: Floats
-    """(combinations, 2), about the centre of the column."""
+    loads: GoverningLoads
     combinations: tuple[str, ...]
     studs: float | None
     """A_v / s, if the criteria state it."""
@@ -59,33 +94,32 @@ class SlabColumnJoint:
     @property
     def perimeter(self) -> float:
         """The length of the critical section that openings leave."""
-        return self._section.length
+        return _critical_section(**self.shape).length
 
     def rate_shear(self, mix: Mix) -> ConcreteRating:
         """The rating on the concrete alone; if that is not enough, with the studs that are given or needed."""
-        worst = self._most_stressed
-        v_u, m_1, m_2 = (float(round(force)) for force in (self.shears[worst], *self.moments[worst]))
+        worst, *forces = self.loads.most_stressed
+        v_u, m_1, m_2 = (float(round(force)) for force in forces)
         unreinforced = self.log.calculate(
             aci318.punching_ratio, v_u=v_u, m_1=m_1, m_2=m_2, **self.shape, **mix.for_shear
         )
-        working: tuple[Calculation, ...] = (unreinforced,)
-        rating = ConcreteRating(
-            unreinforced["v_u"], unreinforced["φv_c"], "stress", working, combination=self.combinations[worst]
-        )
+        rating = partial(ConcreteRating, unreinforced["v_u"], quantity="stress", combination=self.combinations[worst])
         if unreinforced.value <= 1:
-            return rating
-        design = studs_for(unreinforced, f_yt=mix.f_y, edition=mix.edition)
+            return rating(unreinforced["φv_c"], calculations=(unreinforced,))
+        design = self.log.continued(studs_for, unreinforced, f_yt=mix.f_y, edition=mix.edition)
         if self.studs is None:
             need = SteelNeed("studs", design.value, design.quantity, design)
-            return replace(rating, with_best_detailing=design["ratio"], need=need)
-        strength = _strength_with_studs(design=design, studs=self.studs)
-        return replace(rating, capacity=strength.value, calculations=(*working, strength))
+            return rating(
+                unreinforced["φv_c"], calculations=(unreinforced,), with_best_detailing=design["ratio"], need=need
+            )
+        strength = self.log.continued(_strength_with_studs, design, studs=self.studs)
+        return rating(strength.value, calculations=(unreinforced, strength))
 
     def has_light_shear(self, mix: Mix) -> bool:
         """Whether the direct shear is low enough for §8.4.2 to let flexure transfer more of the moment."""
         unloaded = self.log.calculate(aci318.punching_ratio, v_u=0.0, **self.shape, **mix.for_shear)
         limit = LIGHT_PUNCHING_SHEAR[self.shape["position"]] * unloaded["φv_c"] * self.perimeter * self.shape["d"]
-        return bool(abs(self.shears).max() <= limit)
+        return abs(self.loads.most_sheared.v_u) <= limit
 
     def rate_transfer(
         self, mix: Mix, *, slab: UnitStrip, given: float | None, sides_with_slab: tuple[int, int]
@@ -94,37 +128,18 @@ class SlabColumnJoint:
 
         `sides_with_slab` counts the sides of the column that have slab beyond them, in the directions 1 and 2.
         """
-        about_centroid = abs(self._moments_about_centroid).round()
-        worst, moments = about_centroid.argmax(axis=0), about_centroid.max(axis=0)
-        bands = np.add((self.shape["c_2"], self.shape["c_1"]), TRANSFER_BAND * slab.h * np.array(sides_with_slab[::-1]))
+        moments, gamma_v = self.loads.moments, _critical_section(**self.shape).gamma_v
+        beside = TRANSFER_BAND * slab.h
+        bands = self.shape["c_2"] + beside * sides_with_slab[1], self.shape["c_1"] + beside * sides_with_slab[0]
         # The bars are the same both ways, so the greater moment for a unit width governs.
-        along = int(((1 - self._section.gamma_v) * moments / bands).argmax())
+        along = max((0, 1), key=lambda n: (1 - gamma_v[n]) * moments[n] / bands[n])
         moment = self.log.calculate(
-            _moment_in_band,
-            moment=float(moments[along]),
-            gamma_v=float(self._section.gamma_v[along]),
-            band=float(bands[along]),
-            edition=mix.edition,
+            _moment_in_band, moment=moments[along], gamma_v=gamma_v[along], band=bands[along], edition=mix.edition
         )
-        combination = self.combinations[worst[along]]
+        combination = self.combinations[self.loads.moment_combinations[along]]
         return slab.rate_flexure(
             mix, moment=moment.value, given=given, key="column_mat", combination=combination, working=(moment,)
         )
-
-    @cached_property
-    def _section(self) -> _CriticalSection:
-        return _critical_section(**self.shape)
-
-    @cached_property
-    def _moments_about_centroid(self) -> Floats:
-        return self.moments - self.shears[:, None] * self._section.centroid
-
-    @cached_property
-    def _most_stressed(self) -> int:
-        """The combination that gives the greatest shear stress at a corner of the critical section."""
-        from_moments = self._section.stress_per_moment.T @ self._moments_about_centroid.T
-        direct = self.shears / (self.perimeter * self.shape["d"])
-        return int(abs(direct + from_moments).max(axis=0).round().argmax())
 
 
 @lru_cache(maxsize=256)
@@ -132,11 +147,11 @@ def _critical_section(*, c_1: float, c_2: float, d: float, position: Position, o
     """The critical section of a `JointShape`. Most joints of a floor have the same one."""
     left = critical_perimeter(c_1=c_1, c_2=c_2, d=d, position=position, openings=openings)
     if not len(left.ends):
-        return _CriticalSection(0.0, np.zeros(2), np.zeros(2), np.zeros((2, 0)))
+        return _CriticalSection(0.0, np.zeros(2), (0.0, 0.0), np.zeros((2, 0)))
     b_1, b_2, _ = record_perimeter(Working(), c_1, c_2, d, position)
-    gamma_v = np.array([share_by_shear(b_1, b_2), share_by_shear(b_2, b_1)])
+    gamma_v = share_by_shear(b_1, b_2), share_by_shear(b_2, b_1)
     corners = left.ends.reshape(-1, 2) - left.centroid
-    stress_per_moment = gamma_v[:, None] * (np.linalg.pinv(left.inertia(d)) @ corners.T)
+    stress_per_moment = np.array(gamma_v)[:, None] * (np.linalg.pinv(left.inertia(d)) @ corners.T)
     return _CriticalSection(float(left.lengths.sum()), left.centroid, gamma_v, stress_per_moment)
 
 
@@ -150,7 +165,7 @@ def _moment_in_band(*, moment: float, gamma_v: float, band: float, edition: aci3
     return w.result("Moment transferred by flexure", f"{edition} §8.4.2")
 
 
-def _strength_with_studs(*, design: Calculation, studs: float) -> Calculation:
+def _strength_with_studs(design: Calculation, *, studs: float) -> Calculation:
     """The strength with the given studs, and the perimeter that they must reach, from `aci318.punching_studs`."""
     w = Working()
     w.include(design)

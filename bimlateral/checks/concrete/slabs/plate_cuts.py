@@ -105,8 +105,10 @@ def points_near(points: Floats, centers: Floats, reach: Floats) -> tuple[Ints, I
 
 def _crossed_plates(corners: Floats, centroids: Floats, cuts: SlabCuts) -> _CutPlates:
     """The plates near each cut that have corners on both sides of its line. `corners` are (plates, 3, xyz)."""
-    cut, plate = points_near(centroids, cuts.center, cuts.half_length + tol.PLATE_NEAR_CUT)
     radius = np.maximum.reduce([norm(corners[:, n, :2] - centroids[:, :2]) for n in range(PLATE_CORNERS)])
+    # A plate counts as far along the cut as the middles of its sides, which lie within half its radius of its centroid.
+    widest = radius.max(initial=0.0) + _HAIRLINE
+    cut, plate = points_near(centroids, cuts.center, np.hypot(cuts.half_length + widest / 2, widest))
     to_line = dot(centroids[:, :2].take(plate, axis=0), cuts.normal.take(cut, axis=0))
     to_line -= dot(cuts.center[:, :2], cuts.normal)[cut]
     reaches_line = abs(to_line) <= radius[plate] + _HAIRLINE

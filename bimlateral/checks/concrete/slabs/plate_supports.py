@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from bimlateral.arrays import Bools, Floats, Ints, least_of_each, rows_by_group, stack
+from bimlateral.arrays import Bools, Floats, Ints, least_of_each, stack
 from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
@@ -117,9 +117,10 @@ def thinnest_plates(mesh: Mesh, nodes: Ints) -> list[int]:
     """The thinnest of the plates that meet at each of these nodes."""
     corner_nodes = mesh.plates.nodes.ravel()
     corners = np.flatnonzero(np.isin(corner_nodes, nodes))
-    corners_at = rows_by_group(corner_nodes[corners])
-    around = (corners[corners_at[node]] // PLATE_CORNERS for node in nodes.tolist())
-    return [int(plates[mesh.plates.thickness[plates].argmin()]) for plates in around]
+    plates = corners // PLATE_CORNERS
+    thinnest = least_of_each(corner_nodes[corners], mesh.plates.thickness[plates])
+    found: list[int] = plates[thinnest[np.searchsorted(corner_nodes[corners[thinnest]], nodes)]].tolist()
+    return found
 
 
 def section_of(job: ConcreteJob, plate: int) -> UnitStrip:

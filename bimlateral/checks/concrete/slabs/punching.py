@@ -1,14 +1,14 @@
 """Each joint of a flat slab with a column: the free edges and openings near it, and its checks."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats
+from bimlateral.arrays import Bools, Floats, batches_of_likes, numbered
 from bimlateral.calculation import Working
 from bimlateral.checks.concrete import alternatives as alt
 from bimlateral.checks.concrete.alternatives import MissingKey
@@ -17,7 +17,7 @@ from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS, ConcreteRating
 from bimlateral.checks.concrete.slabs import tolerances as tol
 from bimlateral.checks.concrete.slabs.drops import drop_round, pieces_beneath
-from bimlateral.checks.concrete.slabs.joints import NEEDS_STUDS, JointShape, SlabColumnJoint
+from bimlateral.checks.concrete.slabs.joints import NEEDS_STUDS, JointShape, SlabColumnJoint, governing_loads
 from bimlateral.checks.concrete.slabs.openings import Openings, openings_near, with_free_edges_only
 from bimlateral.checks.concrete.slabs.plate_cuts import BENDING_FORCES
 from bimlateral.checks.concrete.slabs.plate_supports import SlabColumns, section_of, thinnest_plates
@@ -26,7 +26,7 @@ from bimlateral.checks.concrete.tolerances import MAT_BAR
 from bimlateral.codes.aci318 import Edition
 from bimlateral.codes.aci318.limits import OPENING_DISTANCE
 from bimlateral.codes.aci318.punching import Position
-from bimlateral.geometry import norm
+from bimlateral.geometry import norm, unit
 from bimlateral.model.framing import Member
 from bimlateral.progress import counted
 from bimlateral.solver.components import RX, RY, UZ
@@ -53,6 +53,22 @@ class _ColumnInPlan:
         """The axes that are the directions 1 and 2 of the clause, in which a single free edge is in direction 1."""
         return [1, 0] if self.has_free_edge[1] and not self.has_free_edge[0] else [0, 1]
 
+    @cached_property
+    def key(self) -> bytes:
+        """A key that is equal for columns of one size and direction, with the same edges beside them."""
+        return b"".join(each.tobytes() for each in (self.axes, self.half_size, self.has_free_edge, self.to_outer_face))
+
+    @cached_property
+    def sides_with_slab(self) -> tuple[int, int]:
+        """How many of its sides have slab beyond them, in the directions 1 and 2."""
+        first, second = np.where(self.has_free_edge, 1, 2)[self.directions].tolist()
+        return first, second
+
+    @cached_property
+    def overhangs_slab(self) -> bool:
+        """Whether the slab stops short of an outer face."""
+        return bool((self.to_outer_face < tol.SLAB_SHORT_OF_FACE * self.half_size).any())
+
 
 class _Surroundings(NamedTuple):
     """The free edges and the openings near a column."""
@@ -62,70 +78,84 @@ class _Surroundings(NamedTuple):
     openings: Openings
 
 
+class _ColumnHead(NamedTuple):
+    """A node at which a column meets a slab that is checked."""
+
+    column: Member
+    node: int
+    half_sides: Floats
+    member: int
+    """The slab."""
+    slab: UnitStrip
+    around: _Surroundings
+    forces: Floats
+    """(cases, Fz Mx My), with the slab's overstrength."""
+
+
 def check_punching(job: ConcreteJob, columns: SlabColumns, forces: Floats) -> None:
     """Log the checks at each column. `forces` are (cases, columns, Fz Mx My), of the column on the plates."""
-    mesh = job.framing.mesh
-    known: dict[Hashable, _Surroundings] = {}
+    heads = list(_column_heads(job, columns, forces))
+    keys = [
+        (each.member, each.slab.d, each.around.openings, each.around.plan and each.around.plan.key) for each in heads
+    ]
+    joints: dict[int, SlabColumnJoint] = {}
+    for batch in batches_of_likes(keys):
+        first = heads[batch[0]]
+        plan, openings = first.around
+        if plan:
+            like = _joints_of(job, [heads[n] for n in batch], plan, d=first.slab.d, openings=openings)
+            joints |= zip(batch, like, strict=True)
+    for n, head in enumerate(counted(heads, "slabs at columns")):
+        _check_joint(job, head, joints.get(n))
+
+
+def _column_heads(job: ConcreteJob, columns: SlabColumns, forces: Floats) -> Iterator[_ColumnHead]:
+    """Each column that meets a checked slab, with the slab as it is at the thinnest plate there."""
+    framing, mesh = job.framing, job.framing.mesh
     plates = thinnest_plates(mesh, columns.node)
     slabs = mesh.plates.member[plates].tolist()
     scales = {member: job.slab_scales(member) for member in set(slabs)}
-    for n, plate in enumerate(counted(plates, "slabs at columns")):
-        if slabs[n] in job.subjects and mesh.diaphragm[columns.node[n]] >= 0:
-            _check_joint(
-                job,
-                job.framing.members[columns.member[n]],
-                job.strength.factors @ (forces[:, n] * scales[slabs[n]]),
-                node=columns.node[n],
-                half_sides=columns.half_sides[n],
-                plate=plate,
-                known=known,
-            )
+    # A tower repeats its plan, so the surroundings of each place are worked out once.
+    plan_of = numbered(diaphragm.outline.wkb for diaphragm in framing.diaphragms).tolist()
+    known: dict[Hashable, _Surroundings] = {}
+    for n, (node, plate, member) in enumerate(zip(columns.node.tolist(), plates, slabs, strict=True)):
+        diaphragm = mesh.diaphragm.item(node)
+        if member not in job.subjects or diaphragm < 0:
+            continue
+        slab, center, half_sides = section_of(job, plate), mesh.points[node, :2], columns.half_sides[n]
+        key = plan_of[diaphragm], center.tobytes(), half_sides.tobytes(), slab.d, slab.h
+        if key not in known:
+            outline = framing.diaphragms[diaphragm].outline
+            known[key] = _surroundings(outline, center, half_sides, slab, job.subjects[member].mix.edition)
+        column = framing.members[columns.member[n]]
+        yield _ColumnHead(column, node, half_sides, member, slab, known[key], forces[:, n] * scales[member])
 
 
-def _check_joint(
-    job: ConcreteJob,
-    column: Member,
-    combined: Floats,
-    *,
-    node: int,
-    half_sides: Floats,
-    plate: int,
-    known: dict[Hashable, _Surroundings],
-) -> None:
-    """Log the checks of punching and of moment transfer at one node, with the slab as it is at `plate`.
-
-    `combined` is (combinations, Fz Mx My). A tower repeats its plan, so `known` keeps the surroundings that have
-    been worked out.
-    """
+def _check_joint(job: ConcreteJob, head: _ColumnHead, joint: SlabColumnJoint | None) -> None:
+    """Log the checks of punching and of moment transfer at one column. It has no joint if it has no plan."""
     framing, mesh = job.framing, job.framing.mesh
-    member = int(mesh.plates.member[plate])
-    subject, slab, location = job.subjects[member], section_of(job, plate), f"at column {column.id}"
-    outline, center = framing.diaphragms[mesh.diaphragm[node]].outline, mesh.points[node, :2]
-    key = outline.wkb, center.tobytes(), half_sides.tobytes(), slab.d, slab.h
-    if key not in known:
-        known[key] = _surroundings(outline, center, half_sides, slab, subject.mix.edition)
-    plan, openings = known[key]
-    if plan is None:
+    subject, slab, location = job.subjects[head.member], head.slab, f"at column {head.column.id}"
+    plan, openings = head.around
+    if plan is None or joint is None:
         reason = "the slab has free edges on two opposite sides of the column"
         job.log.skip(subject, "punching", reason, location=location)
         return
-    joint_of = partial(_joint_of, job, combined, d=slab.d, openings=openings, studs=subject.steel.studs)
-    joint = joint_of(plan)
     if not joint.perimeter:
         job.log.judge_rating(subject, "punching", _without_perimeter(joint, subject.mix.edition), location=location)
         return
 
-    if column.grade.kind != "concrete":
+    if head.column.grade.kind != "concrete":
         subject = subject.allowing_for(alt.COLUMN_NOT_CONCRETE)
     in_shear = subject
-    if (plan.to_outer_face < tol.SLAB_SHORT_OF_FACE * plan.half_size).any():
-        flush = joint_of(replace(plan, to_outer_face=np.maximum(plan.to_outer_face, plan.half_size)))
+    if plan.overhangs_slab:
+        to_outer_face = replace(plan, to_outer_face=np.maximum(plan.to_outer_face, plan.half_size))
+        (flush,) = _joints_of(job, [head], to_outer_face, d=slab.d, openings=openings)
         in_shear = in_shear.allowing_for(alt.slab_to_outer_face(flush.rate_shear(subject.mix).lowest_ratio))
     pieces = []
-    slab_thickness = framing.members[member].thickness
+    slab_thickness = framing.members[head.member].thickness
     if slab_thickness and slab.h > tol.DROP_PANEL * slab_thickness:
-        level = framing.diaphragms[mesh.diaphragm[node]].level
-        if not _check_round_drop(job, subject, combined, node=node, half_sides=half_sides, h=slab.h, location=location):
+        level, center = framing.diaphragms[mesh.diaphragm[head.node]].level, mesh.points[head.node, :2]
+        if not _check_round_drop(job, subject, head, location):
             in_shear = in_shear.allowing_for(alt.DROP_PANEL)
         pieces = [framing.members[floor.member].id for floor in pieces_beneath(framing, level, center)]
     if joint.has_light_shear(subject.mix):
@@ -135,30 +165,19 @@ def _check_joint(
     at_column = job.log.checks[-1]
     job.log.checks += [replace(at_column, subject=piece) for piece in pieces if piece != subject.id]
 
-    # Along an axis with a free edge, there is slab on only one side of the column.
-    sides_1, sides_2 = np.where(plan.has_free_edge, 1, 2)[plan.directions].tolist()
     given = subject.steel.column_mat or subject.steel.top_mat
-    rate = partial(joint.rate_transfer, slab=slab, given=given, sides_with_slab=(sides_1, sides_2))
+    rate = partial(joint.rate_transfer, slab=slab, given=given, sides_with_slab=plan.sides_with_slab)
     job.log.judge(subject, "flexure", rate, location=location, unsettled=MissingKey("column_mat"))
 
 
-def _check_round_drop(
-    job: ConcreteJob,
-    subject: ConcreteSubject,
-    combined: Floats,
-    *,
-    node: int,
-    half_sides: Floats,
-    h: float,
-    location: str,
-) -> bool:
+def _check_round_drop(job: ConcreteJob, subject: ConcreteSubject, head: _ColumnHead, location: str) -> bool:
     """Log the punching of a column's drop panel through the slab round it, and return whether that could be done.
 
     It takes the column's whole shear and moment.
     """
-    framing, center = job.framing, job.framing.mesh.points[node, :2]
-    diaphragm, axes = framing.diaphragms[framing.mesh.diaphragm[node]], half_sides / norm(half_sides)[:, None]
-    drop = drop_round(framing, diaphragm.level, center, axes, h)
+    framing, center = job.framing, job.framing.mesh.points[head.node, :2]
+    diaphragm, axes = framing.diaphragms[framing.mesh.diaphragm[head.node]], unit(head.half_sides)
+    drop = drop_round(framing, diaphragm.level, center, axes, head.slab.h)
     if drop is None:
         return False
     slab = UnitStrip.with_cover(job.log, drop.beyond, cover=job.criteria.concrete.slab_cover, to_bars=MAT_BAR)
@@ -169,7 +188,7 @@ def _check_round_drop(
     if plan is None:
         return False
     openings = _openings_round(diaphragm.outline, center, plan, slab, subject.mix.edition)
-    joint = _joint_of(job, combined, plan, d=slab.d, openings=openings, studs=subject.steel.studs)
+    (joint,) = _joints_of(job, [head], plan, d=slab.d, openings=openings)
     if joint.perimeter:
         job.log.judge(
             subject, "punching", joint.rate_shear, location=f"round the drop {location}", unsettled=NEEDS_STUDS
@@ -210,35 +229,36 @@ def _openings_round(
 
 def _without_perimeter(joint: SlabColumnJoint, edition: Edition) -> ConcreteRating:
     """The rating of a joint whose openings leave none of its critical section."""
-    worst = int(abs(joint.shears).argmax())
+    worst = joint.loads.most_sheared
     w = Working()
-    shear = w("V_u", abs(joint.shears[worst]), "force")
+    shear = w("V_u", abs(worst.v_u), "force")
     w("b_o,eff", 0.0, "dimension", note="outside the tangents to the openings")
     working = (w.result("Openings near the column", f"{edition} §22.6.4.3"),)
     cause = "openings leave none of the critical section"
-    return ConcreteRating(shear, 0.0, "force", working, combination=joint.combinations[worst], cause=cause)
+    return ConcreteRating(shear, 0.0, "force", working, combination=joint.combinations[worst.combination], cause=cause)
 
 
-def _joint_of(
-    job: ConcreteJob, combined: Floats, plan: _ColumnInPlan, *, d: float, openings: Openings, studs: float | None
-) -> SlabColumnJoint:
-    """The joint of a column under forces (combinations, Fz Mx My) at its node."""
-    shears = combined[:, BENDING_FORCES.index(UZ)]
-    about_x_and_y = combined[:, [BENDING_FORCES.index(RX), BENDING_FORCES.index(RY)]]
+def _joints_of(
+    job: ConcreteJob, heads: Sequence[_ColumnHead], plan: _ColumnInPlan, *, d: float, openings: Openings
+) -> list[SlabColumnJoint]:
+    """The joints at some columns of one slab that have the same critical section."""
+    # These are (columns, combinations).
+    by_case = np.array([head.forces.T for head in heads])
+    shears, about_x, about_y = (
+        by_case[:, BENDING_FORCES.index(force)] @ job.strength.factors.T for force in (UZ, RX, RY)
+    )
     # The moment that bends the slab along an axis (x, y) is that about the vector (y, −x).
-    at_node = about_x_and_y @ (plan.axes[:, ::-1] * [1, -1]).T
+    at_node = np.array([y * about_x - x * about_y for x, y in plan.axes])
     # A column that is taken to end at the slab's edge has its centre this far from the node.
     eccentricity = (plan.half_size - plan.to_outer_face) / 2
-    moments = at_node - shears[:, None] * eccentricity
+    moments = at_node - eccentricity[:, None, None] * shears
     c_1, c_2 = (plan.half_size + plan.to_outer_face)[plan.directions].round(SIZE_DECIMALS).tolist()
-    return SlabColumnJoint(
-        log=job.log,
-        shape=JointShape(c_1=c_1, c_2=c_2, d=d, position=_POSITIONS[plan.has_free_edge.sum()], openings=openings),
-        shears=shears,
-        moments=moments[:, plan.directions],
-        combinations=job.strength.names,
-        studs=studs,
-    )
+    shape = JointShape(c_1=c_1, c_2=c_2, d=d, position=_POSITIONS[plan.has_free_edge.sum()], openings=openings)
+    studs = job.subjects[heads[0].member].steel.studs
+    return [
+        SlabColumnJoint(log=job.log, shape=shape, loads=loads, combinations=job.strength.names, studs=studs)
+        for loads in governing_loads(shape, shears, moments[plan.directions])
+    ]
 
 
 def _column_in_plan(outline: shapely.Geometry, center: Floats, half_sides: Floats, d: float) -> _ColumnInPlan | None:

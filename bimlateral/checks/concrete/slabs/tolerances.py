@@ -69,8 +69,6 @@ LEAST_HALF_STRIP = 1.0
 """m: a column strip reaches at least this far on each side. The mesh cannot resolve a narrower one."""
 HALF_CUT_ALONG_A_LINE = 1.3
 """m: half the length of wall or beam over which a moment or shear is averaged. It is about one plate."""
-PLATE_NEAR_CUT = 1.5
-"""m: a plate may cross a cut if its centre is within this of the cut's reach. It is over a plate's size."""
 SHORTEST_CUT = 0.6
 """m: a cut through less slab is left out. It lies at an edge, where a mean over so little means nothing."""
 

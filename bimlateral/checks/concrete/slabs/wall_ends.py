@@ -9,7 +9,7 @@ from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
 from bimlateral.checks.concrete.slabs import tolerances as tol
-from bimlateral.checks.concrete.slabs.joints import NEEDS_STUDS, JointShape, SlabColumnJoint
+from bimlateral.checks.concrete.slabs.joints import NEEDS_STUDS, JointShape, SlabColumnJoint, governing_loads
 from bimlateral.checks.concrete.slabs.openings import openings_near
 from bimlateral.checks.concrete.slabs.plate_supports import section_of, thinnest_plates
 from bimlateral.checks.status import Alternative
@@ -91,14 +91,10 @@ def check_wall_ends(job: ConcreteJob, ends: FreeWallEnds, forces: Floats) -> Non
             job.log.skip(subject, "punching", _NO_PERIMETER, location=location)
             continue
         shears = abs(job.strength.apply(forces[:, n] * job.slab_scales(member).ravel())).round()
+        # The wall takes the slab's moment along its length, so the shear acts at the centroid of the section.
+        (loads,) = governing_loads(shape, shears[None], np.outer(left.centroid, shears)[:, None])
         joint = SlabColumnJoint(
-            log=job.log,
-            shape=shape,
-            shears=shears,
-            # The wall takes the slab's moment along its length, so the shear acts at the centroid of the section.
-            moments=np.outer(shears, left.centroid),
-            combinations=job.strength.names,
-            studs=subject.steel.studs,
+            log=job.log, shape=shape, loads=loads, combinations=job.strength.names, studs=subject.steel.studs
         )
         job.log.judge(
             subject.allowing_for(_MAY_SHED), "punching", joint.rate_shear, location=location, unsettled=NEEDS_STUDS

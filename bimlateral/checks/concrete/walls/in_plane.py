@@ -45,7 +45,7 @@ class InPlaneWall:
             log=self.log,
             shape=WallShape(self.length, self.thickness),
             loads=loads[kept],
-            combinations=[self.combinations[n] for n in kept // cut_count],
+            combinations=[self.combinations[n] for n in (kept // cut_count).tolist()],
             steel_steps=steel_steps,
             given=bars / area if bars else None,
             measure=measure,
@@ -57,10 +57,12 @@ class InPlaneWall:
         Only two loads are rated in full: the greatest shear, and that which leaves the most to the steel.
         """
         shears = abs(self.shears)
-        axial_stress = self.compressions / (self.length * self.thickness)
-        by_concrete = wall_shear_stress(mix.f_c, axial_stress) * self.length * self.thickness
-        left_for_steel = shears / SHEAR_PHI - by_concrete
-        candidates = {(load.combination, load.place) for load in (greatest(shears), greatest(left_for_steel))}
+        loads = [greatest(shears)]
+        # The concrete carries the same under any compression.
+        if self.compressions.min() < 0:
+            area = self.length * self.thickness
+            loads.append(greatest(shears / SHEAR_PHI - wall_shear_stress(mix.f_c, self.compressions / area) * area))
+        candidates = {(load.combination, load.place) for load in loads}
         return envelope_of([self._rate_one(mix, given, combination, cut) for combination, cut in sorted(candidates)])
 
     def _rate_one(self, mix: Mix, given: float | None, combination: int, cut: int) -> ConcreteRating:

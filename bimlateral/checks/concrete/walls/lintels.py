@@ -85,10 +85,10 @@ def _find_stacks(mesh: Mesh, walls: list[int]) -> list[list[int]]:
     outside_piers = np.flatnonzero((shells.pier < 0) & np.isin(shells.member, walls))
     if not len(outside_piers):
         return []
-    bottom_edges = [tuple(edge) for edge in shells.nodes[:, _BOTTOM].tolist()]
-    top_edges = [tuple(edge) for edge in shells.nodes[:, [_TOP_START, _TOP_END]].tolist()]
-    shell_on_edge = {bottom_edges[shell]: shell for shell in outside_piers.tolist()}
-    has_shell_beneath = set(top_edges)
+    # An edge is numbered by its two nodes.
+    bottom_edges, top_edges = (shells.nodes[:, ends] @ [len(mesh.points), 1] for ends in (_BOTTOM, _TOP[::-1]))
+    shell_on_edge = dict(zip(bottom_edges[outside_piers].tolist(), outside_piers.tolist(), strict=True))
+    has_shell_beneath = np.isin(bottom_edges, top_edges)
 
     is_supported = mesh.restrained[:, UZ].copy()
     is_supported[mesh.links.node] = True
@@ -98,8 +98,8 @@ def _find_stacks(mesh: Mesh, walls: list[int]) -> list[list[int]]:
     is_sill = is_supported[shells.nodes[:, _BOTTOM]].all(axis=1) & at_a_floor[shells.nodes[:, _BOTTOM_START]]
 
     stacks = []
-    for edge, shell in shell_on_edge.items():
-        if edge in has_shell_beneath or is_sill[shell]:
+    for shell in shell_on_edge.values():
+        if has_shell_beneath[shell] or is_sill[shell]:
             continue
         stack = [shell]
         while top_edges[stack[-1]] in shell_on_edge:
