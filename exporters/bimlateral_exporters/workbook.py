@@ -28,6 +28,8 @@ _MOST_ROWS = 1_048_576
 """Excel's limit for a sheet."""
 _LONGEST_TEXT = 32_767
 """Excel's limit for a cell, in UTF-16 units."""
+_ZIP_LEVEL = 3
+"""The usual 6 makes the file a seventh smaller, and takes a fifth longer to write it."""
 _ROWS_ABOVE_HEADER = 2
 """The title and the note."""
 _TITLE: ColumnFormat = {"bold": True, "font_size": 14}
@@ -71,7 +73,7 @@ def export(results: Results, folder: Path, units: UnitSystem) -> None:
         if cells["Building"]:
             sheets.append(_schedule_sheet(schedule, cells))
     book = BytesIO()
-    dfs_to_xlsx(sheets, book)
+    dfs_to_xlsx(sheets, book, compression_level=_ZIP_LEVEL)
     (folder / "results.xlsx").write_bytes(book.getvalue())
 
 
