@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Floats, Ints, rows_by_group, stack, take
+from bimlateral.arrays import Bools, Floats, Ints, rows_by_group, stack, take
 from bimlateral.geometry import dot, opened, solid
 from bimlateral.gravity import tolerances as tol
 from bimlateral.gravity.carriers import Carriers, plan_key, plate_carriers
 from bimlateral.gravity.overhangs.roots import MovedLoads, RootRows
 from bimlateral.gravity.overlay import parts_inside, without
-from bimlateral.gravity.tributary.edges import Shapes
+from bimlateral.gravity.tributary.edges import Shapes, edges_of
 from bimlateral.gravity.tributary.pieces import UNSUPPORTED
 from bimlateral.gravity.tributary.sharing import Shares, share_floor
 from bimlateral.gravity.zones import Zone
@@ -106,13 +106,24 @@ class Patches:
     def cut(self, mesh: Mesh, outlines: Shapes) -> tuple["Patches", Ints]:
         """The parts of the patches that lie in each of some plan outlines, and the outline of each part."""
         shapely.prepare(outlines)
-        outline, patch = self._tree.query(outlines, "intersects")
-        return self.cut_each(mesh, patch, outlines, outline)
+        outline, patch = self._tree.query(outlines)
+        # If a patch's box is clear of the boxes of an outline's edges, all of it lies on the side that its corner does.
+        rings, owner = shapely.get_parts(shapely.boundary(outlines), return_index=True)
+        edges, ring = edges_of(rings)
+        edge, beside = self._tree.query(shapely.linestrings(edges))
+        count = len(self.area)
+        clear = ~np.isin(outline * count + patch, owner[ring[edge]] * count + beside)
+        meets = shapely.intersects_xy(outlines[outline], *self._box_corners[patch].T)
+        meets[~clear] = shapely.intersects(outlines[outline[~clear]], self.polygon[patch[~clear]])
+        return self.cut_each(mesh, patch[meets], outlines, outline[meets], may_cross=~clear[meets])
 
-    def cut_each(self, mesh: Mesh, patch: Ints, outlines: Shapes, outline: Ints) -> tuple["Patches", Ints]:
-        """As `cut`, for the given pairs of a patch and an outline."""
+    def cut_each(
+        self, mesh: Mesh, patch: Ints, outlines: Shapes, outline: Ints, *, may_cross: Bools | None = None
+    ) -> tuple["Patches", Ints]:
+        """As `cut`, for the given pairs of a patch and an outline. Unless a patch `may_cross`, it lies inside."""
         polygon, area = self.polygon[patch], self.area[patch]
-        crossing = np.flatnonzero(~shapely.covers(outlines[outline], polygon))
+        tried = np.arange(len(patch)) if may_cross is None else np.flatnonzero(may_cross)
+        crossing = tried[~shapely.covers(outlines[outline[tried]], polygon[tried])]
         inside = parts_inside(polygon[crossing], outlines, outline[crossing])
         fraction = shapely.area(inside) / shapely.area(polygon[crossing])
         divided = (fraction > _SLIVER) & (fraction < 1 - _SLIVER)
@@ -131,6 +142,11 @@ class Patches:
     def _tree(self) -> shapely.STRtree:
         """The index of the polygons. A roof is cut once for each wind."""
         return shapely.STRtree(self.polygon)
+
+    @cached_property
+    def _box_corners(self) -> Floats:
+        """One corner of the bounding box of each polygon."""
+        return np.asarray(shapely.bounds(self.polygon)[:, :2])
 
 
 def _areas_only(shapes: Shapes) -> Shapes:

@@ -35,8 +35,8 @@ class CheckLog:
     checks: list[Check] = field(default_factory=list)
     requirements: list[Requirement] = field(default_factory=list)
     _calculations: dict[Hashable, Calculation] = field(default_factory=dict)
-    slab_cuts: dict[tuple[int, ...], list[SlabCut]] = field(default_factory=dict)
-    """By a level and its slabs. They are slow to find, and the same whatever the bars."""
+    slab_cuts: dict[Hashable, list[SlabCut]] = field(default_factory=dict)
+    """They are slow to find, and the same on like floors and whatever the bars."""
 
     def calculate(
         self, clause: Callable[_Arguments, Calculation], /, *args: _Arguments.args, **kwargs: _Arguments.kwargs

@@ -85,8 +85,7 @@ def footing_size(
     small = large = math.sqrt(p / (q_allowable - overburden))
     if m_x or m_y:
         # With the whole base in contact the side is the root of a cubic. If part lifts, it is no smaller.
-        cubic = q_allowable - overburden, 0.0, -p, -6 * (abs(m_x) + abs(m_y))
-        small = large = float(np.roots(cubic).real.max()) * (1 + _ACCURACY)
+        small = large = _side_in_full_contact(small, 6 * (abs(m_x) + abs(m_y)) / p) * (1 + _ACCURACY)
         while not load.is_borne_by(large):
             small, large = large, 1.5 * large
         # Halving ends on the safe side, and the excesses have jumps, which would slow any cleverer search as much.
@@ -104,6 +103,13 @@ def footing_size(
     )
     w("B_req", side, "length", "{B}")
     return w.result("Size of a square footing", f"{edition} §13.3.1.1", max(limits, key=limits.__getitem__))
+
+
+def _side_in_full_contact(concentric: float, six_e: float) -> float:
+    """The root B of B³ = B₀² (B + 6 e), where B₀ is the side that the load would need without any moment."""
+    shape = math.sqrt(27) / 2 * six_e / concentric
+    factor = math.cos(math.acos(shape) / 3) if shape <= 1 else math.cosh(math.acosh(shape) / 3)
+    return 2 / math.sqrt(3) * concentric * factor
 
 
 def record_pressure(w: Working, *, p: float, m_x: float, m_y: float, l_x: float, l_y: float) -> tuple[Floats, float]:

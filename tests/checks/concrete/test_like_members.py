@@ -1,6 +1,7 @@
 """Members that are rated together get the results that each would get alone, however little they differ."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -9,11 +10,16 @@ from buildings import SEISMIC
 from checks.concrete.checking import Run
 from pytest import approx
 
+from bimlateral.arrays import batches_of_likes
 from bimlateral.checks.concrete.frames.beam_ties import beam_ties
 from bimlateral.checks.concrete.frames.columns import check_columns
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.log import CheckLog
 from bimlateral.checks.concrete.scope import covered_subjects
+from bimlateral.checks.concrete.slabs import punching
+from bimlateral.checks.concrete.slabs.joints import JointShape, SlabColumnJoint, governing_loads
+from bimlateral.checks.concrete.slabs.plates import check_plates
+from bimlateral.checks.concrete.subjects import Mix
 from bimlateral.checks.concrete.walls.face_spans import FaceSpans
 from bimlateral.checks.concrete.walls.lintels import check_lintels
 from bimlateral.checks.concrete.walls.piers import check_piers
@@ -72,6 +78,25 @@ def test_members_together_are_rated_as_each_is_alone(job, role, check):
     alone = {words: numbers for member in members for words, numbers in results(job, check, [member]).items()}
     assert len(together) >= 3 * len(members)
     assert together == {words: approx(numbers, rel=1e-4) for words, numbers in alone.items()}
+
+
+def test_joints_together_are_rated_as_each_is_alone(job, monkeypatch):
+    slabs, check = job.of_role("slab"), partial(check_plates, too_thin=set())
+    together = results(job, check, slabs)
+    monkeypatch.setattr(punching, "batches_of_likes", partial(batches_of_likes, most=1))
+    assert sum(words[1] == "punching" for words in together) >= 18
+    assert together == {words: approx(numbers, rel=1e-5) for words, numbers in results(job, check, slabs).items()}
+
+
+def test_joints_with_the_same_forces_share_the_design_of_their_studs():
+    log, mix = CheckLog(), Mix(30e6, 400e6, 1.0, "ACI 318-19")
+    shape = JointShape(c_1=0.4, c_2=0.4, d=0.2, position="interior", openings=())
+    first, same, heavier = (
+        SlabColumnJoint(log=log, shape=shape, loads=loads, combinations=("1.4D",), studs=None).rate_shear(mix).need
+        for loads in governing_loads(shape, np.array([[900e3], [900e3], [901e3]]), np.zeros((2, 3, 1)))
+    )
+    assert same.calculation is first.calculation
+    assert heavier.value > first.value
 
 
 def test_a_pier_takes_half_of_the_door_of_its_own_storey(job):

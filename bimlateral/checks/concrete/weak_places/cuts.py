@@ -85,6 +85,8 @@ class WeakPlaces:
     plan: FloorPlan
     recesses: list[Recess]
     """One for each separate area. A step in a slab is one too."""
+    plan_key: bytes
+    """It is equal for levels with the same plan."""
 
     def section_along(self, line: shapely.Geometry) -> NetSection:
         """What is left along a line. A support that it crosses takes load as the slab would, so counts in the width."""
@@ -136,9 +138,9 @@ def weak_places_of(
     columns = mesh.segments.member[at_level & (framing.roles == "column")[mesh.segments.member]]
     carriers = [framing.members[n] for n in np.union1d(patches.member[patches.member >= 0], columns)]
     outline, walls = framing.levels[floors[0].level].outline, _walls_through(framing, floors)
-    key = plan_key(np.concatenate([shapely.get_coordinates([outline, walls]), *map(_place_and_size, carriers)]))
+    key = plan_key(np.concatenate([shapely.get_coordinates([outline, *walls]), *map(_place_and_size, carriers)]))
     if key not in known:
-        known[key] = FloorPlan(outline, carriers, walls)
+        known[key] = FloorPlan(outline, carriers, solid(shapely.union_all(walls)))
     plan = known[key]
     recesses = [recess for n in {floor.member for floor in floors} for recess in framing.members[n].recesses]
     recesses += _steps(floors)
@@ -149,7 +151,7 @@ def weak_places_of(
         for recess in recesses
         for area in polygons(recess.area.difference(filled))
     ]
-    return WeakPlaces(plan, apart)
+    return WeakPlaces(plan, apart, key)
 
 
 def _place_and_size(member: Member) -> Floats:
@@ -218,11 +220,11 @@ def joints_under_beams(framing: Framing, floors: Sequence[Floor], patches: Patch
                 yield shapely.get_coordinates(inside)[0], joined if joined >= tol.LEAST_JOINT * floor.depth else 0.0
 
 
-def _walls_through(framing: Framing, floors: Sequence[Floor]) -> Area:
-    """The plan of the bearing walls that rise from below some floors to their top, or further."""
+def _walls_through(framing: Framing, floors: Sequence[Floor]) -> list[Area]:
+    """The plan of each bearing wall that rises from below some floors to their top, or further."""
     top = max(floor.top for floor in floors) - tol.NARROWEST_SLOT
     walls = [each for each in framing.members if each.role == "wall" and each.analyzed]
-    return solid(shapely.union_all([wall.outline for wall in walls if wall.extent[0] < top <= wall.extent[1]]))
+    return [wall.outline for wall in walls if wall.extent[0] < top <= wall.extent[1]]
 
 
 def _steps(floors: Sequence[Floor]) -> Iterator[Recess]:

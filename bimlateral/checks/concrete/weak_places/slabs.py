@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Floats, rows_by_group, take
+from bimlateral.arrays import Bools, Floats, rows_by_group, take
 from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.job import ConcreteJob
@@ -132,14 +132,19 @@ def check_weak_places_in_slabs(job: ConcreteJob) -> None:
     """Log, for each slab that has weak places and each force, the check of the worst. Slabs are checked first."""
     framing, tributary = job.framing, job.analysis.gravity.tributary
     slabs = _checked_slabs(job)
+    # A tower repeats one floor many times, and those floors share the very same polygons.
+    on_slabs: dict[tuple[object, ...], Bools] = {}
     plans: dict[bytes, FloorPlan] = {}
     for level, rows in rows_by_group(tributary.level).items():
         floors = [floor for floor in framing.floors if floor.level == level and floor.member in slabs]
         if not floors:
             continue
         # The load of a timber or steel deck beside the slabs does not pass through them.
-        inside = shapely.point_on_surface(tributary.polygon[rows])
-        patches = take(tributary, rows[shapely.intersects(merged(floor.outline for floor in floors), inside)])
+        layout = tuple(map(id, tributary.polygon[rows])), *(floor.outline.wkb for floor in floors)
+        if layout not in on_slabs:
+            inside = shapely.point_on_surface(tributary.polygon[rows])
+            on_slabs[layout] = shapely.intersects(merged(floor.outline for floor in floors), inside)
+        patches = take(tributary, rows[on_slabs[layout]])
         weak = weak_places_of(framing, floors, patches, plans)
         _check_worst_sections(job, slabs, floors, weak, patches)
         if len(floors) > 1:
@@ -184,7 +189,8 @@ def _check_worst_sections(
         if force in slab.worst and force_share > 0 and slab.share_left(section) < tol.NOTABLE_LOSS:
             sections[slab.member, force].append(section)
 
-    key = floors[0].level, *(floor.member for floor in floors)
+    own_recesses = (floors[0].level, *(floor.member for floor in floors)) if weak.recesses else ()
+    key = weak.plan_key, tuple(map(id, patches.polygon)), meshed.wkb, own_recesses
     if key not in job.log.slab_cuts:
         job.log.slab_cuts[key] = list(cuts_through(weak, patches, patches.ends(framing.mesh), meshed))
     for cut in job.log.slab_cuts[key]:
