@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import pairwise
 from typing import Any, TypeVar
 
 import numpy as np
@@ -82,4 +83,5 @@ def rows_by_group(group: Ints) -> dict[int, Ints]:
     """The indices of the rows that share each value, in their given order."""
     order = np.argsort(group, kind="stable")
     values, starts = np.unique(group[order], return_index=True)
-    return dict(zip(values.tolist(), np.split(order, starts[1:]), strict=False))
+    ends = pairwise([*starts.tolist(), len(order)])
+    return {value: order[start:stop] for value, (start, stop) in zip(values.tolist(), ends, strict=True)}

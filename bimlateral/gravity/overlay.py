@@ -10,6 +10,8 @@ from bimlateral.model.framing import Area
 
 _CLEAR_OF_EDGE = 100 * GRID
 """A corner this far (m) from an edge lies on one side of it, whatever the rounding."""
+_MANY_SHAPES = 20
+"""An outline that cuts fewer is not worth treating on its own."""
 
 
 def common(one: Area, other: Area) -> Area:
@@ -36,7 +38,13 @@ def parts_inside(shapes: Shapes, outlines: Shapes, outline: Ints) -> Shapes:
     is_close |= shapely.dwithin(corners[outline], shapes, _CLEAR_OF_EDGE)
     parts = np.empty_like(shapes)
     parts[is_close] = shapely.intersection(shapes[is_close], outlines[outline[is_close]], grid_size=GRID)
-    parts[~is_close] = shapely.intersection(shapes[~is_close], outlines[outline[~is_close]])
+    is_left = ~is_close
+    # The strips of wind on a roof are mostly boxes, which are far quicker to cut with.
+    for number in np.flatnonzero(np.bincount(outline) >= _MANY_SHAPES):
+        if outlines[number].equals(outlines[number].envelope):
+            rows = is_left & (outline == number)
+            parts[rows], is_left[rows] = shapely.clip_by_rect(shapes[rows], *outlines[number].bounds), False
+    parts[is_left] = shapely.intersection(shapes[is_left], outlines[outline[is_left]])
     return parts
 
 

@@ -16,3 +16,15 @@ def test_a_square_keeps_what_overlaps_an_outline_however_near_their_edges(angle,
     parts = parts_inside(np.array(shapes), np.array([outline]), np.zeros(3, dtype=np.int64))
 
     assert shapely.area(parts) == pytest.approx(overlap * np.array([1, 1, 0.5]), abs=3e-7)
+
+
+@pytest.mark.parametrize("angle", [0.0, 1e-4, 30.0])
+def test_many_shapes_keep_their_parts_in_a_box_and_in_what_is_nearly_one(angle):
+    # Each is a frame with one side missing, so that its two arms cross the edge apart.
+    frames = [shapely.box(9, y, 11, y + 0.3).difference(shapely.box(8, y + 0.1, 10.5, y + 0.2)) for y in range(1, 31)]
+    *shapes, outline = (shapely.affinity.rotate(each, angle, (3, 7)) for each in (*frames, shapely.box(0, 0, 10, 40)))
+
+    parts = parts_inside(np.array(shapes), np.array([outline]), np.zeros(30, dtype=np.int64))
+
+    assert shapely.is_valid(parts).all()
+    assert shapely.area(parts) == pytest.approx(0.2, abs=1e-9)

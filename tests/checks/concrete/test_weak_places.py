@@ -68,6 +68,18 @@ def test_a_slab_spans_past_a_small_opening():
     assert {check.status for check in run.checks("flexure") + run.checks("opening")} == {"pass"}
 
 
+@pytest.mark.parametrize("weakened", [3, 6])
+def test_of_two_like_floors_only_that_with_a_recess_is_checked_there(weakened):
+    building, corners = room(), [(0, 0), (0, 12), (5, 12), (5, 0), (0, 0)]
+    building.storey("Upper roof", 6)
+    for n in range(4):
+        building.wall(corners[n], corners[n + 1], 3, 6, 0.2)
+    slabs = {top: building.slab(FLOOR, top, 0.2) for top in (3, 6)}
+    ifc = cut(building.ifc(), slabs[weakened], (2.5, 6, weakened - 1.13), 0.8, 14, through=(0, 0, 1))
+    checks = Run(Drawn(ifc), reinforcement=[MATS]).checks("opening")
+    assert {check.subject for check in checks} == {slabs[weakened]}
+
+
 def test_the_ribs_between_slots_carry_the_shear_of_the_whole_width():
     building = room()
     building.slab(FLOOR, 3, 0.2, holes=[box(0.12, 0.15 + n, 0.4, 1.05 + n) for n in range(11)])

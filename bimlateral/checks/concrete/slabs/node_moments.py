@@ -54,7 +54,8 @@ def principal_moments(moments: Floats, factors: Floats) -> tuple[Floats, Floats]
 def _averaging(mesh: Mesh, plates: Ints) -> tuple[Ints, csr_array]:
     """The nodes of some plates, and the matrix (nodes, plates) that takes the mean by area of those round each."""
     corner_nodes = mesh.plates.nodes[plates]
-    nodes, row = np.unique(corner_nodes.ravel(), return_inverse=True)
+    is_corner = np.bincount(corner_nodes.ravel()) > 0
+    nodes, row = np.flatnonzero(is_corner), (np.cumsum(is_corner) - 1)[corner_nodes.ravel()]
     sides = np.diff(mesh.points[corner_nodes, :2], axis=1)
     twice_area = abs(plan_cross(sides[:, 0], sides[:, 1])).repeat(PLATE_CORNERS)
     weights = twice_area / np.bincount(row, twice_area)[row]

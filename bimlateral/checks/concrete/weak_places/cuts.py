@@ -223,8 +223,8 @@ def joints_under_beams(framing: Framing, floors: Sequence[Floor], patches: Patch
 def _walls_through(framing: Framing, floors: Sequence[Floor]) -> list[Area]:
     """The plan of each bearing wall that rises from below some floors to their top, or further."""
     top = max(floor.top for floor in floors) - tol.NARROWEST_SLOT
-    walls = [each for each in framing.members if each.role == "wall" and each.analyzed]
-    return [wall.outline for wall in walls if wall.extent[0] < top <= wall.extent[1]]
+    walls = [framing.members[n] for n in np.flatnonzero(framing.roles == "wall").tolist()]
+    return [wall.outline for wall in walls if wall.analyzed and wall.extent[0] < top <= wall.extent[1]]
 
 
 def _steps(floors: Sequence[Floor]) -> Iterator[Recess]:
