@@ -2,39 +2,33 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from io import BytesIO
 from pathlib import Path
-from string import ascii_uppercase
-from typing import NamedTuple
 
-from pandas import DataFrame
-from xlsxturbo import dfs_to_xlsx
-from xlsxturbo.types import CellValueOptions, ColumnFormat, SheetOptions
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from bimlateral import InputError, Results
 from bimlateral.records import Subjects
 from bimlateral.units import UnitSystem
 from bimlateral_exporters.one_system import in_units, sections_in_units
-from bimlateral_exporters.scale import BANDS, ColorBand, band
+from bimlateral_exporters.scale import BANDS, band
 from bimlateral_exporters.schedules import BUILDING, SCHEDULES, Schedule, ScheduleColumn, forces
 from bimlateral_exporters.schedules.table import Cell, units_by_quantity
 from bimlateral_exporters.text import legible, words
 
 _CellsByHeader = dict[str, list[Cell]]
+_NUMBER = (int, float)
 
 _MOST_ROWS = 1_048_576
 """Excel's limit for a sheet."""
 _LONGEST_TEXT = 32_767
 """Excel's limit for a cell, in UTF-16 units."""
-_ZIP_LEVEL = 3
-"""The usual 6 makes the file a seventh smaller, and takes a fifth longer to write it."""
-_ROWS_ABOVE_HEADER = 2
-"""The title and the note."""
-_TITLE: ColumnFormat = {"bold": True, "font_size": 14}
-_HEADER: ColumnFormat = {"bold": True, "bg_color": "#E4E8ED", "wrap_text": True, "align_vertical": "top"}
-_WRAPPED: ColumnFormat = {"wrap_text": True, "align_horizontal": "left", "align_vertical": "top"}
+_TITLE_ROW, _NOTE_ROW, _HEADER_ROW = range(3)
+_TITLE_POINTS = 14
 _NARROWEST_COLUMN = 12
 """In characters, as all the widths are."""
 _WIDEST_COLUMN = 70
@@ -51,30 +45,28 @@ _MESSAGES = ("location", "reason", "message", "remedy", "value", "section", "dra
 _SPECIAL_HEADERS = {"sds": "SDS", "sd1": "SD1", "omega0": "Ω0", "global_id": "GlobalId", "ifc_class": "IFC class"}
 
 
-class _Sheet(NamedTuple):
-    """One sheet, as xlsxturbo takes it."""
-
-    table: DataFrame
-    name: str
-    options: SheetOptions
-
-
 def export(results: Results, folder: Path, units: UnitSystem) -> None:
     """Write `results.xlsx`. All the buildings share each sheet, and a schedule with no rows gets none."""
+    try:
+        _write(results, folder, units)
+    except FileCreateError as error:
+        raise error.args[0] from None  # The OSError that it wraps, which tells a full disk from other causes.
+
+
+def _write(results: Results, folder: Path, units: UnitSystem) -> None:
     buildings = [Subjects(building) for building in results.buildings]
-    sheets = [_summary_sheet(results, [_schedule_cells(BUILDING, subjects, units) for subjects in buildings])]
-    for schedule in (*SCHEDULES, forces.SCHEDULE):
-        cells: _CellsByHeader = defaultdict(list)
-        for subjects in buildings:
-            table = _schedule_cells(schedule, subjects, units)
-            cells["Building"] += [subjects.building.id] * max(map(len, table.values()))
-            for header, values in table.items():
-                cells[header] += values
-        if cells["Building"]:
-            sheets.append(_schedule_sheet(schedule, cells))
-    book = BytesIO()
-    dfs_to_xlsx(sheets, book, compression_level=_ZIP_LEVEL)
-    (folder / "results.xlsx").write_bytes(book.getvalue())
+    with xlsxwriter.Workbook(folder / "results.xlsx", {"tmpdir": str(folder)}) as book:
+        writer = _SheetWriter(book)
+        writer.add_summary(results, [_schedule_cells(BUILDING, subjects, units) for subjects in buildings])
+        for schedule in (*SCHEDULES, forces.SCHEDULE):
+            cells: _CellsByHeader = defaultdict(list)
+            for subjects in buildings:
+                table = _schedule_cells(schedule, subjects, units)
+                cells["Building"] += [subjects.building.id] * max(map(len, table.values()))
+                for header, values in table.items():
+                    cells[header] += values
+            if cells["Building"]:
+                writer.add_schedule(schedule, cells)
 
 
 def _schedule_cells(schedule: Schedule, subjects: Subjects, units: UnitSystem) -> _CellsByHeader:
@@ -110,88 +102,84 @@ def _column_cells(column: ScheduleColumn, values: list[Cell], subjects: Subjects
     return {header: values}
 
 
-def _summary_sheet(results: Results, buildings: Sequence[_CellsByHeader]) -> _Sheet:
-    """The first sheet, which has a column for each building."""
-    columns = {f"Building {number}": [value for (value,) in cells.values()] for number, cells in enumerate(buildings)}
-    names = ", ".join(input_file.name for input_file in results.inputs)
-    options: SheetOptions = {
-        "startrow": _ROWS_ABOVE_HEADER,
-        "header": False,
-        "column_widths": dict(enumerate([_SUMMARY_LABEL_WIDTH] + [_WIDEST_COLUMN] * len(buildings))),
-        "column_formats": {"Label": _HEADER} | dict.fromkeys(columns, _WRAPPED),
-        "cells": _heading(f"bimlateral {results.version}: {results.verdict}", f"Model: {names}"),
-    }
-    return _Sheet(_table({"Label": list(buildings[0]), **columns}), "Summary", options)
+class _SheetWriter:
+    """Adds sheets to a workbook, with the cell formats that they share."""
+
+    def __init__(self, book: xlsxwriter.Workbook) -> None:
+        self._book = book
+        self._title = book.add_format({"bold": True, "font_size": _TITLE_POINTS})
+        self._header = book.add_format({"bold": True, "bg_color": "#E4E8ED", "text_wrap": True, "valign": "top"})
+        self._wrapped = book.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+        self._by_decimals = {
+            decimals: book.add_format({"num_format": "#,##0." + "0" * decimals})
+            for decimals in range(1, len(_ANOTHER_DECIMAL_BELOW) + 2)
+        }
+        self._by_band = {
+            step: book.add_format({"bg_color": step.color, "font_color": step.text_color}) for step in BANDS
+        }
+
+    def add_summary(self, results: Results, buildings: Sequence[_CellsByHeader]) -> None:
+        """Add the first sheet, which has a column for each building."""
+        sheet = self._book.add_worksheet("Summary")
+        sheet.set_column(0, 0, _SUMMARY_LABEL_WIDTH)
+        sheet.set_column(1, len(buildings), _WIDEST_COLUMN)
+        sheet.write_string(_TITLE_ROW, 0, f"bimlateral {results.version}: {results.verdict}", self._title)
+        _write_down(sheet, _NOTE_ROW, 0, ["Model: " + ", ".join(input_file.name for input_file in results.inputs)])
+        _write_down(sheet, _HEADER_ROW, 0, list(buildings[0]), self._header)
+        for column, cells in enumerate(buildings, 1):
+            _write_down(sheet, _HEADER_ROW, column, [value for (value,) in cells.values()], self._wrapped)
+
+    def add_schedule(self, schedule: Schedule, cells: _CellsByHeader) -> None:
+        """Add a sheet with a title, a note, and a table that can be filtered."""
+        name, count = words(schedule.name).capitalize(), len(cells["Building"])
+        if count + _HEADER_ROW >= _MOST_ROWS:
+            raise InputError(f"{count:,} {name.lower()} are more than a sheet can hold. Use the xml format.")
+        sheet = self._book.add_worksheet(name)
+        sheet.write_string(_TITLE_ROW, 0, name, self._title)
+        sheet.write_string(_NOTE_ROW, 0, schedule.note)
+        sheet.freeze_panes(_HEADER_ROW + 1, 0)
+        sheet.autofilter(_HEADER_ROW, 0, _HEADER_ROW + count, len(cells) - 1)
+        for column, (header, values) in enumerate(cells.items()):
+            sheet.set_column(column, column, _column_width(header, values))
+            sheet.write_string(_HEADER_ROW, column, header, self._header)
+            if header == "Status":
+                for row, (status, ratio) in enumerate(zip(values, cells["Ratio"], strict=True), _HEADER_ROW + 1):
+                    sheet.write_string(row, column, status, self._by_band[band(status, ratio)])
+            else:
+                cell_format = self._by_decimals[_RATIO_DECIMALS] if header == "Ratio" else self._number_format(values)
+                _write_down(sheet, _HEADER_ROW + 1, column, values, cell_format)
+
+    def _number_format(self, values: Sequence[Cell]) -> Format | None:
+        """The format whose decimals suit a column's largest value; None if it holds no real numbers."""
+        largest = max((abs(value) for value in values if isinstance(value, float)), default=None)
+        if largest is None:
+            return None
+        more_decimals = sum(largest < size for size in _ANOTHER_DECIMAL_BELOW)
+        return self._by_decimals[1 + more_decimals]
 
 
-def _schedule_sheet(schedule: Schedule, cells: _CellsByHeader) -> _Sheet:
-    """A sheet with a title, a note, and a table that can be filtered."""
-    name, count = words(schedule.name).capitalize(), len(cells["Building"])
-    if count + _ROWS_ABOVE_HEADER >= _MOST_ROWS:
-        raise InputError(f"{count:,} {name.lower()} are more than a sheet can hold. Use the xml format.")
-    distinct = {header: set(values) for header, values in cells.items()}
-    options: SheetOptions = {
-        "startrow": _ROWS_ABOVE_HEADER,
-        "header_format": _HEADER,
-        "freeze_panes": True,
-        "autofilter": True,
-        "column_widths": dict(enumerate(_column_width(header, values) for header, values in distinct.items())),
-        "column_formats": {
-            header: {"num_format": "#,##0." + "0" * decimals}
-            for header, values in distinct.items()
-            if (decimals := _decimals(header, values))
-        },
-        "cells": _heading(name, schedule.note) | _colored_statuses(cells),
-    }
-    return _Sheet(_table(cells), name, options)
-
-
-def _heading(title: str, note: str) -> dict[str, CellValueOptions]:
-    """The two cells above a table, by their addresses."""
-    return {"A1": {"value": title, "format": _TITLE}, "A2": {"value": _cell_text(note)}}
-
-
-def _colored_statuses(cells: _CellsByHeader) -> dict[str, CellValueOptions]:
-    """The cells of the column Status, if there is one, by their addresses, each in the colour of its ratio."""
-    if "Status" not in cells:
-        return {}
-    formats: dict[ColorBand, ColumnFormat] = {
-        step: {"bg_color": step.color, "font_color": step.text_color} for step in BANDS
-    }
-    column, first_row = ascii_uppercase[list(cells).index("Status")], _ROWS_ABOVE_HEADER + 2
-    return {
-        f"{column}{row}": {"value": status, "format": formats[band(status, ratio)]}
-        for row, (status, ratio) in enumerate(zip(cells["Status"], cells["Ratio"], strict=True), first_row)
-    }
-
-
-def _decimals(header: str, values: set[Cell]) -> int | None:
-    """The number of decimals that suits a column's largest value; None if it holds no real numbers."""
-    if header == "Ratio":
-        return _RATIO_DECIMALS
-    largest = max((abs(value) for value in values if isinstance(value, float)), default=None)
-    return None if largest is None else 1 + sum(largest < size for size in _ANOTHER_DECIMAL_BELOW)
-
-
-def _column_width(header: str, values: set[Cell]) -> float:
+def _column_width(header: str, values: Sequence[Cell]) -> float:
     """The width in characters that fits the longest text, and the header on two lines."""
-    longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+    longest = max((len(value) for value in set(values) if isinstance(value, str)), default=0)
     needed = max(longest + _TEXT_MARGIN, _NARROWEST_COLUMN, len(header) / 2 + _HEADER_MARGIN)
     return min(needed, _WIDEST_COLUMN)
 
 
-def _table(cells: Mapping[str, Sequence[Cell]]) -> DataFrame:
-    """Some columns as a table whose values each keep their own type, so that text stays text."""
-    return DataFrame({header: list(map(_cell, values)) for header, values in cells.items()}, dtype=object)
-
-
-def _cell(value: Cell) -> Cell:
-    """A value in a form that a cell can hold. Excel has no infinity, and a blank in its place would hide it."""
-    if isinstance(value, str):
-        return _cell_text(value)
-    if isinstance(value, float) and not math.isfinite(value):
-        return str(value)
-    return value
+def _write_down(
+    sheet: Worksheet, first_row: int, column: int, values: Sequence[Cell], cell_format: Format | None = None
+) -> None:
+    """Write values down a column, each as its own type. XlsxWriter's `write` would make formulas and links of text."""
+    for row, value in enumerate(values, first_row):
+        if value is None or value == "":
+            continue
+        if isinstance(value, str):
+            sheet.write_string(row, column, _cell_text(value), cell_format)
+        elif isinstance(value, bool):
+            sheet.write_boolean(row, column, value, cell_format)
+        elif isinstance(value, _NUMBER) and math.isfinite(value):
+            sheet.write_number(row, column, value, cell_format)
+        elif value:
+            sheet.write_string(row, column, _cell_text(str(value)), cell_format)
 
 
 @lru_cache(maxsize=4096)
@@ -201,7 +189,7 @@ def _cell_text(text: str) -> str:
     encoded = text.encode("utf-16-le")
     if len(encoded) > 2 * _LONGEST_TEXT:
         text = encoded[: 2 * (_LONGEST_TEXT - 1)].decode("utf-16-le", "ignore") + "…"
-    # The writer would take this for its own markup, and write it unescaped.
+    # XlsxWriter would take this for its own markup, and write it unescaped.
     if text.startswith("<r>") and text.endswith("</r>"):
         text += " "
     return text

@@ -80,8 +80,8 @@ def test_no_room_for_the_outputs_gives_one_message(run, monkeypatch, error, word
     assert listed() == {"results.json"}
 
 
-def test_a_full_disk_is_recognised_while_the_workbook_is_written(run, monkeypatch):
-    monkeypatch.setattr(Path, "write_bytes", raising(OSError(errno.ENOSPC, "No space")))
+def test_a_full_disk_is_recognised_through_the_workbooks_library(run, monkeypatch):
+    monkeypatch.setattr("xlsxwriter.workbook.ZipFile", raising(OSError(errno.ENOSPC, "No space")))
     status, _, (message,) = run("xlsx")
     assert status == 2 and "disk is full" in message
 
