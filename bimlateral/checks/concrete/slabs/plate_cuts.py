@@ -22,6 +22,8 @@ BENDING_FORCES = [UZ, RX, RY]
 """The nodal forces that bend a plate: Fz, Mx and My."""
 LEVELS_APART = np.array([1.0, 1.0, 1e3])
 """Stretches elevations, so that a search for near points never finds those of another level."""
+_POINTS_IN_LEAF = 32
+"""A search finds some dozens of points, and is quickest in a tree whose leaves hold about as many."""
 _HAIRLINE = 1e-6
 """In metres: a corner nearer than this lies on the cut, and no length is taken as shorter."""
 
@@ -97,7 +99,7 @@ def forces_across(mesh: Mesh, cuts: SlabCuts) -> CutForces:
 def points_near(points: Floats, centers: Floats, reach: Floats) -> tuple[Ints, Ints]:
     """Each pair of a centre and a point of its level that lies within its `reach`, as two arrays of indices."""
     # A tree that is searched only once is not worth balancing.
-    tree = KDTree(points * LEVELS_APART, balanced_tree=False, compact_nodes=False)
+    tree = KDTree(points * LEVELS_APART, leafsize=_POINTS_IN_LEAF, balanced_tree=False, compact_nodes=False)
     near = tree.query_ball_point(centers * LEVELS_APART, reach)
     center = np.repeat(np.arange(len(near)), [len(own) for own in near])
     return center, np.fromiter(chain.from_iterable(near), np.int64, len(center))
