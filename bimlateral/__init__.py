@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from bimlateral.pipeline import analyze, read
     from bimlateral.results import Results
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = ["Criteria", "InputError", "OutOfRangeError", "Results", "analyze", "design", "read"]
 
 # Imported on first use, so that `bimlateral --help` answers at once.
