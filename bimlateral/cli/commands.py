@@ -240,6 +240,8 @@ def main() -> None:
         status = _run()
         if faults and status != _TROUBLE:
             status = _report(f"What it prints could not be written ({faults[0].strerror}).")
+    # Everything is written and closed. Python's last collections would only walk the records once more.
+    gc.freeze()
     sys.exit(status)
 
 
