@@ -1,4 +1,4 @@
-"""Array types, and helpers for records whose fields are parallel arrays."""
+"""Array types, helpers for records whose fields are parallel arrays, and the ways of finding like things."""
 
 import dataclasses
 from collections.abc import Hashable, Iterable, Sequence
@@ -7,12 +7,17 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 Rows = TypeVar("Rows")
+Key = TypeVar("Key", bound=Hashable)
+
+_LIKES_AT_ONCE = 64
+"""The most like things in a batch, so that its arrays stay small."""
 
 
 def take(rows: Rows, which: Ints | Bools) -> Rows:
@@ -40,6 +45,26 @@ def stack(parts: Sequence[Rows]) -> Rows:
     )
 
 
+def portions(count: int, most: int) -> list[slice]:
+    """Slices that cover `count` rows, with at `most` so many in each. Work in portions needs less memory."""
+    return [slice(start, min(start + most, count)) for start in range(0, count, most)]
+
+
+def marked(count: int, *indices: Ints) -> Bools:
+    """An array of `count` flags that are true at the given indices."""
+    flags = np.zeros(count, dtype=bool)
+    for some in indices:
+        flags[some] = True
+    return flags
+
+
+def summing(places: Ints, size: int) -> csr_array:
+    """The (size, k) matrix that adds each of k rows to its place."""
+    # Short indices carry over to the products of this matrix, and save memory there.
+    entries = places.astype(np.int32), np.arange(len(places), dtype=np.int32)
+    return csr_array((np.ones(len(places)), entries), shape=(size, len(places)))
+
+
 def least_of_each(group: Ints, score: Floats) -> Ints:
     """For each distinct value of `group`, the index of its row with the least score."""
     order = np.argsort(group, kind="stable")
@@ -57,12 +82,23 @@ def numbered(values: Iterable[Hashable]) -> Ints:
     return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.int64)
 
 
-def batches_of_likes(keys: Iterable[Hashable], most: int = 64) -> list[list[int]]:
-    """The indices of equal keys, in batches of at most `most`, so that the arrays of a batch stay small."""
-    likes: dict[Hashable, list[int]] = {}
+def indices_by_key(keys: Iterable[Key]) -> dict[Key, list[int]]:
+    """The indices at which each distinct key stands, with the keys in the order in which they are met."""
+    indices: dict[Key, list[int]] = {}
     for index, key in enumerate(keys):
-        likes.setdefault(key, []).append(index)
-    return [each[start : start + most] for each in likes.values() for start in range(0, len(each), most)]
+        indices.setdefault(key, []).append(index)
+    return indices
+
+
+def batches_of_likes(keys: Iterable[Hashable], most: int = _LIKES_AT_ONCE) -> list[list[int]]:
+    """The indices of equal keys, in batches of at `most` so many."""
+    return [likes[some] for likes in indices_by_key(keys).values() for some in portions(len(likes), most)]
+
+
+def rounded_key(values: Floats, decimals: int) -> bytes:
+    """A key for a dict that is equal for arrays of one shape whose values round alike."""
+    # Adding zero turns −0.0, whose bytes differ, into 0.0.
+    return (values.round(decimals) + 0.0).tobytes()
 
 
 def row_keys(table: NDArray[Any]) -> list[bytes]:

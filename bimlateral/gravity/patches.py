@@ -93,6 +93,10 @@ class Patches:
         _, first, which = np.unique(identities, return_index=True, return_inverse=True)
         return self.polygon[first], which
 
+    def layout_key(self, rows: Ints | slice = slice(None)) -> tuple[int, ...]:
+        """A key that is equal for the patches of like floors, which share the very same polygons."""
+        return tuple(map(id, self.polygon[rows]))
+
     def centers(self) -> Floats:
         """The centroid of each patch."""
         shapes, which = self.distinct()

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, take
+from bimlateral.arrays import Bools, Floats, Ints, marked, take
 from bimlateral.geometry import left_of, norm, unit
 from bimlateral.lateral_system import tolerances as tol
 from bimlateral.lateral_system.line_storeys import storeys_of
 from bimlateral.lateral_system.lines import LateralLine, nearer_axis
 from bimlateral.lateral_system.parts import PartKind, Parts, parts_of
-from bimlateral.lateral_system.skeleton import Skeleton, marked
+from bimlateral.lateral_system.skeleton import Skeleton
 from bimlateral.model.framing import Framing
 from bimlateral.model.mesh import Mesh
 from bimlateral.precision import ROUNDING

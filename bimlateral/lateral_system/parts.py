@@ -6,10 +6,10 @@ from enum import IntEnum
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats, Ints, least_of_each, rows_by_group, stack
+from bimlateral.arrays import Bools, Floats, Ints, least_of_each, marked, rows_by_group, stack
 from bimlateral.geometry import dot, norm, unit
 from bimlateral.lateral_system import tolerances as tol
-from bimlateral.lateral_system.skeleton import Skeleton, marked, with_attached
+from bimlateral.lateral_system.skeleton import Skeleton, with_attached
 from bimlateral.model.framing import Framing
 from bimlateral.model.mesh import Mesh
 from bimlateral.solver.components import RX, RY

@@ -10,11 +10,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bimlateral import solver
-from bimlateral.arrays import Bools, Floats, Ints, stack, take
+from bimlateral.arrays import Bools, Floats, Ints, marked, rounded_key, stack, take
 from bimlateral.geometry import components
 from bimlateral.lateral_system import tolerances as tol
 from bimlateral.lateral_system.lines import LateralLine
-from bimlateral.lateral_system.skeleton import Skeleton, marked
+from bimlateral.lateral_system.skeleton import Skeleton
 from bimlateral.lateral_system.slab_strips import equivalent_beams
 from bimlateral.model.axes import turned
 from bimlateral.model.framing import Framing
@@ -55,12 +55,12 @@ class PlaneFrame:
     @property
     def likeness(self) -> tuple[bytes, ...]:
         """A key that is equal for frames that differ only in where they stand."""
-        shape = (self.points - self.points[0]).round(_SAME_PLACE_DECIMALS)
         elements = (self.segments, self.slab_strips, self.shells, self.links)
-        properties = [np.round(1.0 * each, _SAME_VALUE_DECIMALS) for kind in elements for each in vars(kind).values()]
-        # Adding zero turns −0.0, whose bytes differ, into 0.0.
-        return tuple(
-            (each + 0).tobytes() for each in (shape, self.restrained, self.diaphragm, self.storeys, *properties)
+        properties = (values.astype(float) for kind in elements for values in vars(kind).values())
+        return (
+            rounded_key(self.points - self.points[0], _SAME_PLACE_DECIMALS),
+            *(each.tobytes() for each in (self.restrained, self.diaphragm, self.storeys)),
+            *(rounded_key(values, _SAME_VALUE_DECIMALS) for values in properties),
         )
 
     def renumbered(self, number: Ints) -> "PlaneFrame":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from bimlateral.arrays import Bools, Ints
+from bimlateral.arrays import Bools, Ints, marked
 from bimlateral.geometry import components
 from bimlateral.lateral_system import tolerances as tol
 from bimlateral.model.framing import Framing
@@ -36,14 +36,6 @@ class Skeleton:
     def with_linked(self, nodes: Bools) -> Bools:
         """The flagged nodes, and all that one link joins to any of them."""
         return np.asarray(nodes | (self.linked @ nodes))
-
-
-def marked(count: int, *indices: Ints) -> Bools:
-    """An array of `count` flags that are true at the given indices."""
-    flags = np.zeros(count, dtype=bool)
-    for some in indices:
-        flags[some] = True
-    return flags
 
 
 def with_attached(mesh: Mesh, nodes: Bools, *, rigidly: bool = False) -> Bools:

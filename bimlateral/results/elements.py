@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, portions
 from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
 from bimlateral.records import AnalysisModel, Check
@@ -19,7 +19,7 @@ from bimlateral.solver.components import FREEDOMS, TRANSLATIONS
 
 _NO_TRANSLATION = 1e-300
 """Keeps a mode that moves no node from dividing by zero."""
-_PORTION = 4000
+_NODES_AT_ONCE = 4000
 """How many nodes are moved at a time. All at once would need several copies of the mode shapes."""
 
 
@@ -77,8 +77,7 @@ def _mode_shapes(analysis: Analysis) -> Floats:
         return np.zeros((0, count, FREEDOMS))
     modes = analysis.response.modes
     shapes = np.empty((len(modes.masters), count, FREEDOMS))
-    for first in range(0, count, _PORTION):
-        nodes = slice(first, first + _PORTION)
+    for nodes in portions(count, _NODES_AT_ONCE):
         shapes[:, nodes] = modes.displacements_at(nodes)
     for shape in shapes:
         shape /= abs(shape[:, TRANSLATIONS]).max(initial=_NO_TRANSLATION)

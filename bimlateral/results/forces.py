@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, portions, rows_by_group
 from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
 from bimlateral.checks.diaphragms.joint_forces import JointForces
@@ -25,8 +25,9 @@ _STATIONS = np.linspace(0, 1, 17)
 """The fractions of a bar at which its forces are given. One is within 0.4 % of the peak under uniform load."""
 _ENDS = np.array([0.0, 1.0])
 _SHOWN_CASES = ("D", "L", "Lr", "S", "H", "Wx", "Wy", "Ex", "Ey")
-_PORTION = 400
-"""How many bars are combined at a time. The arrays of many more would outgrow the processor's cache."""
+_BARS_AT_ONCE = 400
+_PLATES_AT_ONCE = _BARS_AT_ONCE * len(_STATIONS)
+"""So many are combined at a time. The arrays of many more would outgrow the processor's cache."""
 
 _AlongBars = Callable[[Solution, Ints, Floats, list[int]], Floats]
 """Gives a result of some bars, at some stations, in some columns of a solution."""
@@ -129,12 +130,12 @@ def _bar_forces(
     axes[turned, WIDTH : DEPTH + 1] *= -1
     is_tie = np.isin(np.arange(count), analysis.system.tension_only.segments)
     strength = _StrengthForces(analysis, response, joints, collectors) if count else None
-    for concrete, portions in _portions(analysis):
+    for concrete, groups in _groups_of_bars(analysis):
         assert strength
         combinations = strength.combinations(concrete=concrete)
         numbers = np.array([number_of[name] for name in combinations.names])
         of_members = _governing_combinations(analysis, checks, combinations)
-        for bars in portions:
+        for bars in groups:
             by_case = _as_shown(strength.by_case(bars, stations[bars], concrete=concrete), turned[bars], is_tie[bars])
             for component in range(FREEDOMS):
                 envelope = _envelope(by_case[..., component], combinations.factors)
@@ -164,19 +165,14 @@ def _bar_forces(
     )
 
 
-def _portions(analysis: Analysis) -> Iterator[tuple[bool, list[Ints]]]:
+def _groups_of_bars(analysis: Analysis) -> Iterator[tuple[bool, list[Ints]]]:
     """The bars of concrete and the others, in portions of one role. Few cases act on a portion of joists."""
     framing = analysis.framing
     owners = framing.mesh.segments.member
     _, role = np.unique(framing.roles[owners], return_inverse=True)
     for concrete, bars in rows_by_group((framing.materials[owners] == "concrete").astype(np.int64)).items():
         of_roles = [bars[rows] for rows in rows_by_group(role[bars]).values()]
-        yield bool(concrete), [portion for own in of_roles for portion in _in_portions(own)]
-
-
-def _in_portions(bars: Ints) -> list[Ints]:
-    """Some bars, a portion at a time."""
-    return [bars[n : n + _PORTION] for n in range(0, len(bars), _PORTION)]
+        yield bool(concrete), [own[some] for own in of_roles for some in portions(len(own), _BARS_AT_ONCE)]
 
 
 def _governing_combinations(analysis: Analysis, checks: Sequence[Check], combinations: Combinations) -> Ints:
@@ -251,8 +247,8 @@ def _unfactored(effects: Effects, stations: Floats, result: _AlongBars, componen
     for state in effects.solved:
         own = {name: rows for name, rows in shown.items() if first <= rows[0] < first + state.plain}
         columns = [row - first for rows in own.values() for row in rows]
-        for bars in _in_portions(np.arange(len(stations))) if columns else ():
-            by_column = result(state.solution, bars, _even_or_own(stations[bars]), columns)
+        for bars in portions(len(stations), _BARS_AT_ONCE) if columns else ():
+            by_column = result(state.solution, np.arange(len(stations))[bars], _even_or_own(stations[bars]), columns)
             for name, rows in own.items():
                 values[name][bars] = by_column[np.isin(columns, np.subtract(rows, first))].sum(axis=0)
         first += state.plain + len(state.spectra)
@@ -264,8 +260,8 @@ def _plate_moments(analysis: Analysis, response: Response) -> PlateMoments:
     owners, effects = analysis.framing.mesh.plates.member, response.reduced
     greatest, least, dead = np.zeros((3, len(owners), 3), np.float32)
     factors = _for_concrete(response).factors
-    for first in range(0, len(owners), len(_STATIONS) * _PORTION):
-        rows = np.arange(first, min(first + len(_STATIONS) * _PORTION, len(owners)))
+    for some in portions(len(owners), _PLATES_AT_ONCE):
+        rows = np.arange(some.start, some.stop)
         by_case, unreduced = effects.of(partial(Solution.plate_moments, plates=rows)), np.ones(len(rows))
         dead[rows] = by_case[effects.index[DEAD]]
         scales = effects.scales(unreduced, unreduced, response.overstrength[owners[rows]])

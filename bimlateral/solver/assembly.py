@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack, vstack
 
-from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.arrays import Bools, Floats, Ints, marked, portions
 from bimlateral.solver.elements import Displacements, ElementFamily
 from bimlateral.solver.links import link_elements
 from bimlateral.solver.plates import plate_elements
@@ -136,8 +136,7 @@ class Assembly:
     def resistance(self, displacements: Floats) -> Floats:
         """The elastic forces Bᵀ D B u that some displacements need. Both are (freedoms, cases)."""
         forces = np.empty_like(displacements, order="C")
-        for start in range(0, forces.shape[1], _CASES_AT_ONCE):
-            cases = slice(start, start + _CASES_AT_ONCE)
+        for cases in portions(forces.shape[1], _CASES_AT_ONCE):
             forces[:, cases] = self.deformation.T @ (self.stiffness @ (self.deformation @ displacements[:, cases]))
         return forces
 
@@ -170,8 +169,7 @@ class Assembly:
 
     def _elements_at(self, freedoms: Ints) -> list[ElementFamily]:
         """The elements that have any of some freedoms."""
-        is_wanted = np.zeros(self.size, np.bool_)
-        is_wanted[freedoms] = True
+        is_wanted = marked(self.size, freedoms)
         return [family.only(np.flatnonzero(is_wanted[family.freedoms].any(axis=1))) for family in self.families]
 
     @cached_property
@@ -231,10 +229,7 @@ def nonzero_rows(matrix: csr_array) -> Ints:
 
 def _in_elements(families: Sequence[ElementFamily], size: int) -> Bools:
     """For each freedom, whether some element has it."""
-    is_used = np.zeros(size, np.bool_)
-    for family in families:
-        is_used[family.freedoms] = True
-    return is_used
+    return marked(size, *(family.freedoms for family in families))
 
 
 def _free_freedoms(structure: Structure, families: Sequence[ElementFamily]) -> Ints:

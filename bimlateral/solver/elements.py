@@ -11,12 +11,12 @@ from typing import Self
 import numpy as np
 from scipy.sparse import csr_array
 
-from bimlateral.arrays import Floats, Ints
+from bimlateral.arrays import Floats, Ints, portions, summing
 from bimlateral.solver.components import FREEDOMS, ROTATIONS, TRANSLATIONS
 
 _ALL_COMPONENTS = tuple(range(FREEDOMS))
 
-_AT_ONCE = 1000
+_ELEMENTS_AT_ONCE = 1000
 """So many elements are worked on together. The matrices of all of them would take much memory."""
 
 SAME_SHAPE_DECIMALS = 11
@@ -104,10 +104,8 @@ class ElementFamily:
         """The nodal forces Bᵀ D B u on all or some of the elements, (cases, n, f), in global axes."""
         rows = np.arange(len(self.freedoms))[rows]
         forces = np.empty((len(rows), displacements.rows.shape[1], self.freedoms.shape[1]))
-        for start in range(0, len(rows), _AT_ONCE):
-            some = rows[start : start + _AT_ONCE]
-            resultants = self.resultants(displacements, some)
-            forces[start : start + _AT_ONCE] = resultants.mT @ self._of(self.deformation, some)
+        for some in portions(len(rows), _ELEMENTS_AT_ONCE):
+            forces[some] = self.resultants(displacements, rows[some]).mT @ self._of(self.deformation, rows[some])
         return forces.swapaxes(0, 1)
 
     def _of(self, held: Floats, rows: Ints | slice = slice(None)) -> Floats:
@@ -131,14 +129,6 @@ def stacked(blocks: Floats, columns: Ints, width: int, same_as: Ints | None = No
     block = np.arange(len(columns), dtype=np.int32).repeat(rows).repeat(np.diff(matrix.indptr))
     indices = columns.astype(np.int32)[block, matrix.indices]
     return csr_array((matrix.data, indices, matrix.indptr), shape=(len(columns) * rows, width))
-
-
-def summing(places: Ints, size: int) -> csr_array:
-    """The (size, k) matrix that adds each of k rows to its place."""
-    return csr_array(
-        (np.ones(len(places)), (places.astype(np.int32), np.arange(len(places), dtype=np.int32))),
-        shape=(size, len(places)),
-    )
 
 
 def node_freedoms(nodes: Ints, components: tuple[int, ...] = _ALL_COMPONENTS) -> Ints:

@@ -5,7 +5,7 @@ serves every like floor, every stiffness state, and every choice of diaphragms. 
 columns, the walls, and one dense element for each panel. Condensing is exact.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.arrays import Bools, Floats, Ints, summing
 from bimlateral.progress import counted
 from bimlateral.solver.assembly import Assembly
-from bimlateral.solver.elements import Displacements, node_freedoms, summing
+from bimlateral.solver.elements import Displacements, node_freedoms
 from bimlateral.solver.factoring.cholesky import Condensation, DenseElement, condensed, lower_triangle, symmetric
 from bimlateral.solver.factoring.fronts import Couplings, incidence, plan_of
 from bimlateral.solver.pieces import Piece, pieces_of
@@ -38,7 +38,7 @@ class _CondensedPanel(NamedTuple):
 class PanelStore:
     """The panels that have been condensed. Structures that are factored with one store share their like panels."""
 
-    by_likeness: dict[bytes, _CondensedPanel | None] = field(default_factory=dict)
+    by_likeness: dict[Hashable, _CondensedPanel | None] = field(default_factory=dict)
 
 
 class _LikePanels(NamedTuple):
@@ -144,7 +144,7 @@ class Panels:
 
 def panels_of(assembly: Assembly, store: PanelStore) -> Panels:
     """The panels of a structure. A kind that the store does not have yet is condensed, and added to it."""
-    pieces_by_likeness: dict[bytes, list[Piece]] = {}
+    pieces_by_likeness: dict[Hashable, list[Piece]] = {}
     for piece in pieces_of(assembly):
         pieces_by_likeness.setdefault(piece.likeness(assembly.structure), []).append(piece)
     kinds, plates = [], [np.arange(0)]

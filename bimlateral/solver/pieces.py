@@ -4,12 +4,12 @@ The limits here decide only the speed, and the last digits of a solution.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, marked, rounded_key, rows_by_group
 from bimlateral.geometry import components
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.elements import SAME_SHAPE_DECIMALS
@@ -50,15 +50,17 @@ class Piece(NamedTuple):
         place[self.nodes] = np.arange(len(self.nodes))
         return np.asarray(place[structure.plates.nodes[self.plates]])
 
-    def likeness(self, structure: Structure) -> bytes:
-        """All that decides its stiffness: its mesh, its shape, and the thickness and material of each plate."""
+    def likeness(self, structure: Structure) -> Hashable:
+        """A key of all that decides its stiffness: its mesh and shape, and each plate's thickness and material."""
         plates, plan = structure.plates, structure.points[self.nodes, :2]
-        counts = np.array([len(self.plates), len(self.inner), len(self.boundary)])
-        lengths = np.append(plan - plan[0], plates.thickness[self.plates])
-        # Adding zero turns −0.0, whose bytes differ, into 0.0.
-        shape = lengths.round(SAME_SHAPE_DECIMALS) + 0.0
-        facts = counts, self.corners(structure), shape, plates.modulus[self.plates], plates.poisson[self.plates]
-        return b"".join(values.tobytes() for values in facts)
+        return (
+            len(self.inner),
+            self.corners(structure).tobytes(),
+            rounded_key(plan - plan[0], SAME_SHAPE_DECIMALS),
+            rounded_key(plates.thickness[self.plates], SAME_SHAPE_DECIMALS),
+            plates.modulus[self.plates].tobytes(),
+            plates.poisson[self.plates].tobytes(),
+        )
 
 
 def pieces_of(assembly: Assembly) -> Iterator[Piece]:
@@ -92,8 +94,7 @@ def pieces_of(assembly: Assembly) -> Iterator[Piece]:
 
 def _free_plates(assembly: Assembly) -> Ints:
     """The plates whose freedoms are all coordinates, on which no tie acts."""
-    is_free = np.zeros(assembly.size, np.bool_)
-    is_free[assembly.free] = True
+    is_free = marked(assembly.size, assembly.free)
     is_free[assembly.structure.ties.held] = False
     return np.flatnonzero(is_free[assembly.plates.freedoms].all(axis=1))
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, rounded_key, rows_by_group
 from bimlateral.codes.aci318.cracking import WALL_STIFFNESS
 from bimlateral.criteria import Criteria
 from bimlateral.geometry import unit
@@ -200,7 +200,7 @@ class DeckMembranes:
         diaphragm, parts = self._framing.diaphragms[number], parts_of(self._framing, number)
         axial, shear = self._stiffness(diaphragm, parts)
         ys, xs = _lines_through(self._framing, number, self._resisting)
-        places = (each.round(_SAME_PLAN_DECIMALS).tobytes() for each in (xs, ys, parts.columns))
+        places = (rounded_key(each, _SAME_PLAN_DECIMALS) for each in (xs, ys, parts.columns))
         key = (diaphragm.outline, parts.light, parts.loose, *places, round(axial), round(shear))
         if key not in self._made:
             self._made[key] = membrane_of(diaphragm.outline, parts, (xs, ys), axial=axial, shear=shear)

@@ -3,16 +3,14 @@
 import numpy as np
 
 from bimlateral import solver
-from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.arrays import Bools, Floats, Ints, marked, summing
 from bimlateral.checks.diaphragms import tolerances as tol
 from bimlateral.checks.steel.layout.joints import ALONG, SegmentJoints
 from bimlateral.checks.steel.tolerances import STEEPEST_TIED_BEAM
 from bimlateral.geometry import unit
-from bimlateral.lateral_system.skeleton import marked
 from bimlateral.model.mesh import Mesh
 from bimlateral.response import Effects
 from bimlateral.solver.components import FREEDOMS, RZ, UX, UY, N
-from bimlateral.solver.elements import summing
 from bimlateral.stiffness.diaphragm_constraints import PLAN_FREEDOMS
 from bimlateral.stiffness.tolerances import LEVEL_SLOPE
 
@@ -73,9 +71,7 @@ class JointForces:
 
 def _may_push_in_plan(mesh: Mesh, effects: Effects) -> Bools:
     """Which nodes can put a force on a floor. Most of a flat slab's have only plates, which resist nothing in plan."""
-    may_push = np.zeros(len(mesh.points), dtype=bool)
-    for nodes in (mesh.segments.nodes, mesh.shells.nodes, mesh.links.node, mesh.links.ends):
-        may_push[nodes] = True
+    may_push = marked(len(mesh.points), mesh.segments.nodes, mesh.shells.nodes, mesh.links.node, mesh.links.ends)
     for loading in (case.loading for case in effects.cases if case.loading):
         may_push[loading.nodes.node[loading.nodes.force[:, :2].any(axis=1)]] = True
         may_push[loading.couples.node] = True

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, portions, rows_by_group
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.spans import tolerances as tol
 from bimlateral.checks.spans.lines import BeamLines, lines_of
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from bimlateral.checks.steel.layout.joints import SegmentJoints, SegmentRuns
 
 _STATIONS = np.linspace(0, 1, 5)
-_PORTION = 2000
-"""About the most segments whose forces are found together. Those of a whole tower would take much memory."""
+_SEGMENTS_AT_ONCE = 2000
+"""The most segments whose forces are found together. Those of a whole tower would take much memory."""
 
 
 class Spans(NamedTuple):
@@ -118,8 +118,8 @@ def _end_actions(effects: Effects, joints: SegmentJoints) -> tuple[_EndActions, 
     solution, count = effects.solved[0].solution, len(joints.role)
     cases = [effects.index[DEAD], *(row for row, case in enumerate(effects.cases) if case.symbol == "L")]
     shear, sagging = np.zeros((2, len(cases), count, len(_STATIONS)))
-    for rows in np.array_split(np.arange(count), count // _PORTION + 1):
-        forces = solution.internal_forces(rows, _STATIONS, cases)
+    for rows in portions(count, _SEGMENTS_AT_ONCE):
+        forces = solution.internal_forces(np.arange(count)[rows], _STATIONS, cases)
         along, width, depth = joints.axes[rows, :, 2].T[..., None]
         shear[:, rows] = forces[..., V_MAJOR] * depth + forces[..., V_MINOR] * width - forces[..., N] * along
         sagging[:, rows] = forces[..., M_MAJOR] * depth + forces[..., M_MINOR] * width

@@ -1,13 +1,12 @@
 """A batch of members with its demands, its strengths and its ratios, as the building is assumed to be."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from bimlateral.arrays import Bools, Floats, Ints, least_of_each, take
+from bimlateral.arrays import Bools, Floats, Ints, indices_by_key, least_of_each, take
 from bimlateral.checks.analysis import Analysis
 from bimlateral.checks.steel import tolerances as tol
 from bimlateral.checks.steel.capacity.limits import SteelLimit
@@ -77,17 +76,15 @@ class RatedBatch:
         return rows, self.ratios.combination[limit, rows]
 
     def for_all_that_bend_alike(self, results: RowResults) -> RowResults:
-        """Results that no axial force changes, found for the rows that `bends_first` marks, for their likes too."""
+        """The results of the rows that `bends_first` marks, for their likes too. No axial force may change them."""
         for row, result in results:
             for like in self._likes[row]:
                 yield like, result
 
     @cached_property
     def _likes(self) -> dict[int, list[int]]:
-        likes = defaultdict(list)
-        for row, first in enumerate(self.batch.like_row.tolist()):
-            likes[first].append(row)
-        return likes
+        """For each row that `bends_first` marks, all the rows that bend as it does."""
+        return indices_by_key(self.batch.like_row.tolist())
 
     def ratios_with(self, rows: Ints, designs: Sequence[SteelDesign], which: Ints) -> Floats:
         """(limits, rows): the ratios of some rows under the same forces, each with the design that `which` picks."""

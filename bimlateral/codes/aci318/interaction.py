@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bimlateral.arrays import Floats, Ints
+from bimlateral.arrays import Floats, Ints, portions
 from bimlateral.codes.aci318.common import CRUSHING_STRAIN, E_S, Edition
 from bimlateral.codes.aci318.materials import compression_phi, phi_at, stress_block_factor, tension_controlled_strain
 from bimlateral.codes.aci318.polygons import clipped_moments
@@ -17,6 +17,10 @@ _Depth = TypeVar("_Depth", float, Floats)
 
 _ANGLES = 17
 _LOADS_AT_ONCE = 128
+_NO_VOLUME = 1e-7
+"""A facet has no area if its corners span less volume than this, over the product of their lengths."""
+_DEEPEST_AXIS = 10
+"""c / d_t is taken as at most this where it is interpolated. It has no bound in pure compression."""
 _BESIDE_FACET = 0.02
 """In radians of latitude: a facet is tried for loads this far from it, which covers the gaps at the poles."""
 
@@ -119,7 +123,7 @@ def steel_areas(design: Design, loads: Floats, least: float, most: float) -> Flo
 
 
 def _on_surface(design: Design, a_st: float, loads: Floats) -> RatedLoads:
-    """The same as `rated_loads`, without the cap φP_n,max."""
+    """The loads rated as by `rated_loads`, but without the cap φP_n,max."""
     facets = _facets(design, a_st)
     scaled = np.column_stack([loads[:, 0], abs(loads[:, 1:])]) / facets.scale
     length = np.linalg.norm(scaled, axis=1)
@@ -140,8 +144,8 @@ def _facets_met(facets: _Facets, rays: Floats) -> Ints:
     latitude = _latitude(rays)
     order = np.argsort(latitude)
     met = np.empty(len(rays), dtype=np.int64)
-    for start in range(0, len(rays), _LOADS_AT_ONCE):
-        batch = order[start : start + _LOADS_AT_ONCE]
+    for some in portions(len(rays), _LOADS_AT_ONCE):
+        batch = order[some]
         low, high = latitude[batch[0]] - _BESIDE_FACET, latitude[batch[-1]] + _BESIDE_FACET
         band = np.flatnonzero((facets.highest >= low) & (facets.lowest <= high))
         shares = rays[batch] @ facets.inverses.take(band, axis=2)
@@ -185,9 +189,9 @@ def _facets(design: Design, a_st: float) -> _Facets:
     cofactors = np.stack([np.cross(b, c, axis=0), np.cross(c, a, axis=0), np.cross(a, b, axis=0)])
     volume = (cofactors[0] * a).sum(axis=0)
     # The triangles that meet at the poles have no area.
-    kept = np.flatnonzero(abs(volume) > 1e-7 * np.linalg.norm(nodes, axis=0)[triangles].prod(axis=0))
+    kept = np.flatnonzero(abs(volume) > _NO_VOLUME * np.linalg.norm(nodes, axis=0)[triangles].prod(axis=0))
     corners = triangles.take(kept, axis=1)
-    depth_ratios = np.minimum(depth_ratio, 10)[corners.T % len(depth_ratio)]
+    depth_ratios = np.minimum(depth_ratio, _DEEPEST_AXIS)[corners.T % len(depth_ratio)]
     latitudes = _latitude(nodes.T)[corners]
     inverses = cofactors.take(kept, axis=2) / volume[kept]
     return _Facets(scale, inverses, depth_ratios, latitudes.min(axis=0), latitudes.max(axis=0))

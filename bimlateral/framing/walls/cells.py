@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats, Ints, stack
+from bimlateral.arrays import Bools, Floats, Ints, rounded_key, stack
 from bimlateral.framing.walls import tolerances as tol
 from bimlateral.framing.walls.grids import PanelGrid
 from bimlateral.framing.walls.panels import WallPanel
@@ -55,7 +55,7 @@ def cells_of(panels: Sequence[WallPanel], grids: Sequence[PanelGrid]) -> WallCel
     cells = []
     for grid in counted(grids, "walls"):
         panel = panels[grid.panel]
-        lines = (each.round(SAME_FACE_DECIMALS).tobytes() for each in (grid.stations, grid.elevations))
+        lines = (rounded_key(each, SAME_FACE_DECIMALS) for each in (grid.stations, grid.elevations))
         # The panels of like planes share their outlines, which are told apart by identity.
         key = (panel.outline, *lines)
         if key not in divisions:

@@ -32,8 +32,7 @@ def with_roots(framing: Framing, carriers: Sequence[Carriers], patches: Patches)
     strips, roots = [], []
     for number, own in rows_by_group(patches.diaphragm[candidates]).items():
         rows = candidates[own]
-        # A tower repeats one floor many times, and those floors share the very same polygons.
-        key = (tuple(map(id, patches.polygon[rows])), plan_key(mesh.points[carriers[number].nodes, :2]))
+        key = (patches.layout_key(rows), plan_key(mesh.points[carriers[number].nodes, :2]))
         if key in known and not known[key].any():
             continue
         floor = FloorSupports(mesh, framing.diaphragms[number], carriers[number])

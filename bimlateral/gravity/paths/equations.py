@@ -12,7 +12,7 @@ from scipy.sparse import csr_array, eye_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, rounded_key, rows_by_group
 
 _WIDE_SLAB = 500
 """A slab with fewer nodes is as quickly solved together with what is round it."""
@@ -45,7 +45,7 @@ class FlowEquations:
         for number, nodes in rows_by_group(part).items():
             received = handed_on[nodes]
             within = received[:, nodes]
-            key = (within.indptr.tobytes(), within.indices.tobytes(), within.data.round(_SHARE_DECIMALS).tobytes())
+            key = (within.indptr.tobytes(), within.indices.tobytes(), rounded_key(within.data, _SHARE_DECIMALS))
             kind = kinds.setdefault(key, number)
             if kind == number and in_wide_slab[nodes[0]]:
                 self._slabs[kind] = within
@@ -76,7 +76,8 @@ def _parts_of(handed_on: csr_array) -> tuple[Ints, Bools]:
     # A circuit is the nodes among which load circles, or a single node. SciPy numbers them in the order of the load.
     _, circuit = connected_components(handed_on, connection="strong")
     is_wide = np.bincount(circuit) >= _WIDE_SLAB
-    return np.cumsum(is_wide | np.roll(is_wide, 1))[circuit], is_wide[circuit]
+    follows_wide = np.append(False, is_wide[:-1])
+    return np.cumsum(is_wide | follows_wide)[circuit], is_wide[circuit]
 
 
 def _factored(handed_on: csr_array) -> SuperLU:

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, KDTree
 
-from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, stack, take
+from bimlateral.arrays import Bools, Floats, Ints, distinct_rows, portions, stack, take
 from bimlateral.geometry import dot, left_of, plan_cross
 from bimlateral.gravity.tributary import tolerances as tol
 from bimlateral.gravity.tributary.edges import (
@@ -175,16 +175,14 @@ def _voronoi_cells(sites: Floats, corners: Floats) -> Shapes:
     # A cell's vertices are the centres of the circles of its site's triangles. Those on one circle have one equation.
     distinct, same_as = distinct_rows(triangles.equations)
     vertices = _circle_centers(triangles.points[triangles.simplices[distinct]]) + center
-    site, vertex = np.divmod(
-        np.unique(triangles.simplices.astype(np.int64) * len(vertices) + same_as[:, None]), len(vertices)
-    )
-    site, vertex = site[site < len(sites)], vertex[site < len(sites)]
+    # Each pair of a site and a vertex is written as one number, so that it is kept once.
+    pairs = np.unique(triangles.simplices.astype(np.int64) * len(vertices) + same_as[:, None])
+    site, vertex = np.divmod(pairs, len(vertices))
     cells = np.full(len(sites), shapely.LineString())
-    for first in range(0, len(sites), _CELLS_AT_ONCE):
-        block = slice(*np.searchsorted(site, [first, first + _CELLS_AT_ONCE]))
-        own = cells[first : first + _CELLS_AT_ONCE]
-        shapely.linestrings(vertices[vertex[block]], indices=site[block] - first, out=own)
-        own[:] = shapely.convex_hull(own)
+    for some in portions(len(sites), _CELLS_AT_ONCE):
+        rows = slice(*np.searchsorted(site, [some.start, some.stop]))
+        shapely.linestrings(vertices[vertex[rows]], indices=site[rows] - some.start, out=cells[some])
+        cells[some] = shapely.convex_hull(cells[some])
     return cells
 
 

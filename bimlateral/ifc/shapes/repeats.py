@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, rounded_key
 from bimlateral.ifc.shapes.axes import fit_axis
 from bimlateral.ifc.shapes.runs import AxisFit
 from bimlateral.ifc.shapes.solids import Body, Prism
@@ -14,8 +14,7 @@ _SAME_MESH_DECIMALS = 7
 
 def mesh_key(body: Body, origin: Floats) -> Hashable:
     """A key that is equal for bodies with the same triangles, each measured from its own origin."""
-    # Adding zero turns −0.0, whose bytes differ, into 0.0.
-    return tuple(((solid - origin).round(_SAME_MESH_DECIMALS) + 0.0).tobytes() for solid in body.solid_triangles)
+    return tuple(rounded_key(solid - origin, _SAME_MESH_DECIMALS) for solid in body.solid_triangles)
 
 
 class AxisFitter:

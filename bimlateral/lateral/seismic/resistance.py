@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from bimlateral.arrays import Bools, Floats, Ints, least_of_each
+from bimlateral.arrays import Bools, Floats, Ints, least_of_each, marked
 from bimlateral.codes.aisc360.basis import SIMPLE_CONNECTION_STIFFNESS
 from bimlateral.codes.asce7.system_kinds import MINOR_SUPPORTED_WEIGHT, Form, Resistance
 from bimlateral.gravity import GravityLoads
@@ -16,7 +16,7 @@ from bimlateral.lateral.storeys import diaphragm_levels
 from bimlateral.lateral_system import LateralSystem
 from bimlateral.lateral_system.lines import LateralLine, LineStorey
 from bimlateral.lateral_system.parts import PartKind
-from bimlateral.lateral_system.skeleton import marked, with_attached
+from bimlateral.lateral_system.skeleton import with_attached
 from bimlateral.model.framing import Framing
 
 _RANKS: dict[Form, int] = {

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from bimlateral import solver
-from bimlateral.arrays import Bools, Floats, Ints
+from bimlateral.arrays import Bools, Floats, Ints, portions
 from bimlateral.checks.concrete.slabs.plate_cuts import PLATE_CORNERS
 from bimlateral.geometry import plan_cross
 from bimlateral.model.mesh import Mesh
@@ -37,11 +37,10 @@ def governing_nodes(
     nodes, averaging = _averaging(mesh, plates)
     rows = np.flatnonzero(~is_singular[nodes])
     kept, moments = [rows[:0]], [np.zeros((len(effects.cases), 0, 3))]
-    for first in range(0, len(rows), _NODES_AT_ONCE):
-        block = rows[first : first + _NODES_AT_ONCE]
-        by_case = _mean_moments(effects, plates, averaging[block])
+    for some in portions(len(rows), _NODES_AT_ONCE):
+        by_case = _mean_moments(effects, plates, averaging[rows[some]])
         governs = np.any([_has_greatest(by_case, each) for each in factors], axis=0)
-        kept.append(block[governs])
+        kept.append(rows[some][governs])
         moments.append(by_case[:, governs])
     return NodeMoments(nodes[np.concatenate(kept)], np.concatenate(moments, axis=1))
 
@@ -79,8 +78,8 @@ def _has_greatest(moments: Floats, factors: Floats) -> Bools:
     """Whether each node has the greatest sagging or the greatest hogging moment of any combination, to rounding."""
     circles = _mohr_circles(moments)
     envelope = np.full((2, moments.shape[1]), -np.inf)
-    for first in range(0, len(factors), _COMBINATIONS_AT_ONCE):
-        faces = _principal(factors[first : first + _COMBINATIONS_AT_ONCE] @ circles)
+    for some in portions(len(factors), _COMBINATIONS_AT_ONCE):
+        faces = _principal(factors[some] @ circles)
         envelope = np.maximum(envelope, [face.max(axis=0) for face in faces])
     most = envelope.max(axis=1, keepdims=True)
     return np.asarray((envelope >= most - ROUNDING * abs(most)).any(axis=0))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from bimlateral.arrays import Bools, Floats, Ints, least_of_each, stack
+from bimlateral.arrays import Bools, Floats, Ints, least_of_each, marked, stack
 from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS
@@ -57,8 +57,7 @@ def supports_of(framing: Framing) -> PlateSupports:
         _cuts_on_both_sides(centers, columns.half_sides[:, side], columns.half_strip, columns.member) for side in (0, 1)
     ]
     _, near_columns = points_near(mesh.points, centers, columns.half_strip)
-    is_singular = np.zeros(len(mesh.points), dtype=bool)
-    is_singular[line_nodes] = is_singular[near_columns] = True
+    is_singular = marked(len(mesh.points), line_nodes, near_columns)
     return PlateSupports(columns, stack([beside_lines, *at_columns]), is_singular)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from bimlateral import solver
-from bimlateral.arrays import Floats, Ints, rows_by_group
+from bimlateral.arrays import Floats, Ints, portions, rows_by_group
 from bimlateral.calculation import Calculation, Working
 from bimlateral.checks.concrete.alternatives import MissingKey, Reason
 from bimlateral.checks.concrete.cross_sections import UnitStrip
@@ -89,6 +89,7 @@ def check_plates(job: ConcreteJob, too_thin: Set[int]) -> None:
     check_punching(job, supports.columns, sums.at_joints[:, np.searchsorted(joints, supports.columns.node)])
     check_wall_ends(job, wall_ends, sums.at_joints[:, np.searchsorted(joints, wall_ends.node), _VERTICAL])
 
+    # A part is one thickness of one slab, and each such pair is written as one number.
     _, thickness = np.unique(plates.thickness.round(SIZE_DECIMALS), return_inverse=True)
     part_of_plate = plates.member * len(thickness) + thickness
     # Shear beside a column is left to the check of punching.
@@ -128,14 +129,13 @@ def _summed_forces(job: ConcreteJob, across: CutForces, joints: Ints) -> _Summed
     summing = vstack([across.sagging_moment, across.shear, _sum_at_nodes(mesh, joints)]).tocsc()
     per_plate = PLATE_CORNERS * len(BENDING_FORCES)
     plates = np.flatnonzero(np.diff(summing.indptr[::per_plate]))
-    batches = np.array_split(plates, 1 + len(plates) // _PLATES_AT_ONCE)
 
     def sums_in(solution: solver.Solution) -> Floats:
         """The moments, the shears and the forces at joints side by side, (cases, sums)."""
         sums = np.zeros((summing.shape[0], len(solution.masters)))
-        for batch in batches:
-            forces = np.moveaxis(solution.plate_bending_forces(batch), 0, -1)
-            columns = np.add.outer(per_plate * batch, np.arange(per_plate)).ravel()
+        for some in portions(len(plates), _PLATES_AT_ONCE):
+            forces = np.moveaxis(solution.plate_bending_forces(plates[some]), 0, -1)
+            columns = np.add.outer(per_plate * plates[some], np.arange(per_plate)).ravel()
             sums += summing[:, columns] @ forces.reshape(len(columns), sums.shape[1])
         return sums.T
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from bimlateral.arrays import Bools, Floats, Ints, rows_by_group
+from bimlateral.arrays import Bools, Floats, Ints, marked, rows_by_group
 from bimlateral.checks.concrete.walls import tolerances as tol
 from bimlateral.geometry import dot, left_of, norm, samples, unit
 from bimlateral.model.framing import Framing
@@ -163,7 +163,7 @@ class FaceSpans:
         ends = shapely.points(self._ends[piers].reshape(-1, 2))
         end, other = shapely.STRtree(self._lines[piers]).query(ends, "dwithin", tol.HOLDS_FACE)
         across = abs(dot(self._directions[piers[end // 2]], self._directions[piers[other]])) <= tol.PARALLEL_WALLS
-        return np.isin(np.arange(len(ends)), end[across]).reshape(-1, 2)
+        return marked(len(ends), end[across]).reshape(-1, 2)
 
     def _count_exposed_faces(self, level: int) -> Ints:
         """For each pier under a level, how many of its faces look out of the storey's plan."""

@@ -132,7 +132,6 @@ def check_weak_places_in_slabs(job: ConcreteJob) -> None:
     """Log, for each slab that has weak places and each force, the check of the worst. Slabs are checked first."""
     framing, tributary = job.framing, job.analysis.gravity.tributary
     slabs = _checked_slabs(job)
-    # A tower repeats one floor many times, and those floors share the very same polygons.
     on_slabs: dict[tuple[object, ...], Bools] = {}
     plans: dict[bytes, FloorPlan] = {}
     for level, rows in rows_by_group(tributary.level).items():
@@ -140,7 +139,7 @@ def check_weak_places_in_slabs(job: ConcreteJob) -> None:
         if not floors:
             continue
         # The load of a timber or steel deck beside the slabs does not pass through them.
-        layout = tuple(map(id, tributary.polygon[rows])), *(floor.outline.wkb for floor in floors)
+        layout = tributary.layout_key(rows), *(floor.outline.wkb for floor in floors)
         if layout not in on_slabs:
             inside = shapely.point_on_surface(tributary.polygon[rows])
             on_slabs[layout] = shapely.intersects(merged(floor.outline for floor in floors), inside)
@@ -189,8 +188,9 @@ def _check_worst_sections(
         if force in slab.worst and force_share > 0 and slab.share_left(section) < tol.NOTABLE_LOSS:
             sections[slab.member, force].append(section)
 
+    # Like floors share their cuts, unless they have recesses, which are no part of the plan.
     own_recesses = (floors[0].level, *(floor.member for floor in floors)) if weak.recesses else ()
-    key = weak.plan_key, tuple(map(id, patches.polygon)), meshed.wkb, own_recesses
+    key = weak.plan_key, patches.layout_key(), meshed.wkb, own_recesses
     if key not in job.log.slab_cuts:
         job.log.slab_cuts[key] = list(cuts_through(weak, patches, patches.ends(framing.mesh), meshed))
     for cut in job.log.slab_cuts[key]:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bimlateral.arrays import Bools
+from bimlateral.arrays import Bools, marked
 from bimlateral.geometry import norm
 from bimlateral.lateral.seismic import tolerances as tol
 from bimlateral.lateral.seismic.irregularities.offsets import Discontinuity
-from bimlateral.lateral_system.skeleton import Skeleton, marked
+from bimlateral.lateral_system.skeleton import Skeleton
 from bimlateral.model.framing import Framing
 from bimlateral.model.mesh import Mesh
 from bimlateral.solver.components import UZ
