@@ -16,7 +16,8 @@ from bimlateral.lateral_system.skeleton import Skeleton, skeleton_of
 from bimlateral.model.axes import turned
 from bimlateral.solver.assembly import Assembly, assemble
 from bimlateral.solver.components import FREEDOMS, RY, UX
-from bimlateral.solver.elements import Displacements, ElementFamily
+from bimlateral.solver.displacements import Displacements
+from bimlateral.solver.elements import ElementFamily
 from bimlateral.solver.factoring.factor import LUFactor, elimination_order, factor
 from bimlateral.solver.segments import segment_elements
 from bimlateral.solver.shells import shell_elements

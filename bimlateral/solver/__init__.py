@@ -1,7 +1,7 @@
 """Linear finite elements on arrays: segments, shells and plates. The solver knows no IFC and no design code.
 
 `structure` describes the input. `factorize` assembles it (`assembly`), makes sure that it stands (`mechanisms`) and
-factors it (`panels`, `factoring`). The `Stiffness` that results solves load cases, each set to a `Solution`.
+factors it (`superelements`, `factoring`). The `Stiffness` that results solves load cases, each set to a `Solution`.
 
 A freedom is one of the six components of a node's motion. A coordinate is an unknown of the equations: a freedom that
 is neither restrained nor tied, or a master of a diaphragm.
@@ -9,7 +9,6 @@ is neither restrained nor tied, or a master of a diaphragm.
 
 from bimlateral.solver.geometric import BucklingError, Preload
 from bimlateral.solver.mechanisms import MechanismError, Motion
-from bimlateral.solver.panels import PanelStore
 from bimlateral.solver.solution import Solution
 from bimlateral.solver.stiffness import Stiffness, factorize
 from bimlateral.solver.structure import (
@@ -24,6 +23,7 @@ from bimlateral.solver.structure import (
     Structure,
     Ties,
 )
+from bimlateral.solver.superelements.condensing import SuperelementStore
 from bimlateral.solver.vibration import Modes, modes
 
 __all__ = [
@@ -35,7 +35,6 @@ __all__ = [
     "MechanismError",
     "Modes",
     "Motion",
-    "PanelStore",
     "Plates",
     "Preload",
     "Pretensions",
@@ -44,6 +43,7 @@ __all__ = [
     "Solution",
     "Stiffness",
     "Structure",
+    "SuperelementStore",
     "Ties",
     "factorize",
     "modes",

@@ -7,9 +7,9 @@ from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats
 from bimlateral.solver.components import FREEDOMS, UX
-from bimlateral.solver.panels import PanelLoads, Panels
 from bimlateral.solver.spans import FixedEndForces, fixed_end_forces
 from bimlateral.solver.structure import LineLoads, Loads, Pretensions
+from bimlateral.solver.superelements.condensing import CondensedStructure, SuperelementLoads
 from bimlateral.solver.validation import check_loads
 
 
@@ -22,12 +22,12 @@ class AppliedLoads(NamedTuple):
     """(cases, masters)."""
     lines: LineLoads
     fixed_end: FixedEndForces
-    in_panels: PanelLoads
+    in_superelements: SuperelementLoads
 
 
-def applied_to(panels: Panels, loads: Loads) -> AppliedLoads:
+def applied_to(condensed: CondensedStructure, loads: Loads) -> AppliedLoads:
     """The loads in the form in which every stiffness state of a structure takes them."""
-    assembly = panels.whole
+    assembly = condensed.whole
     check_loads(loads, assembly.structure)
     segments, cases, size = assembly.segments, len(loads.nodal), assembly.structure.restrained.size
     fixed_end = fixed_end_forces(segments, loads.lines)
@@ -44,7 +44,7 @@ def applied_to(panels: Panels, loads: Loads) -> AppliedLoads:
         moments += np.cross(assembly.structure.segments.arms[fixed_end.segment], forces)
         places = segments.elements.freedoms[fixed_end.segment].ravel(), fixed_end.case.repeat(2 * FREEDOMS)
         nodal = nodal - csr_array((in_global_axes.ravel(), places), shape=(size, cases))
-    return AppliedLoads(nodal, loads.masters, loads.lines, fixed_end, panels.condensed_loads(nodal))
+    return AppliedLoads(nodal, loads.masters, loads.lines, fixed_end, condensed.loads_of(nodal))
 
 
 def _held_tight(pretensions: Pretensions) -> FixedEndForces:

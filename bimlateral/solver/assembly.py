@@ -10,7 +10,8 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, hstack, vstack
 
 from bimlateral.arrays import Bools, Floats, Ints, marked, portions
-from bimlateral.solver.elements import Displacements, ElementFamily
+from bimlateral.solver.displacements import DisplacementRows, Displacements
+from bimlateral.solver.elements import ElementFamily
 from bimlateral.solver.links import link_elements
 from bimlateral.solver.plates import plate_elements
 from bimlateral.solver.segments import SegmentElements, segment_elements
@@ -79,6 +80,7 @@ class Assembly:
         for family in self.families:
             if len(family.freedoms):
                 of_family = to_coordinates @ family.matrix(self.size) @ self.expansion
+                # To add to an empty matrix would only copy a large one.
                 matrix = matrix + of_family if matrix.nnz else of_family
         return matrix
 
@@ -97,31 +99,11 @@ class Assembly:
             spring_matrix=self.spring_matrix[coordinates][:, coordinates],
         )
 
-    def displacements(self, of_coordinates: Floats) -> Displacements:
-        """Those of the elements' freedoms. Their first rows are the (coordinates, cases) that are given."""
-        of_tied = self.expansion[self._tied_in_elements] @ of_coordinates
-        at_rest = np.zeros((1, of_coordinates.shape[1]))
-        return Displacements(np.concatenate([of_coordinates, of_tied, at_rest]), self.row_of)
-
-    @property
-    def _row_count(self) -> int:
-        """A row for each coordinate and each tied freedom of an element, and one for all that stay at rest."""
-        return int(self.expansion.shape[1]) + len(self._tied_in_elements) + 1
-
     @cached_property
-    def _tied_in_elements(self) -> Ints:
-        """The tied freedoms that some element has."""
+    def rows(self) -> DisplacementRows:
+        """Where a solution keeps the displacement of each freedom that an element has."""
         tied = self.structure.ties.freedoms
-        return np.asarray(tied[_in_elements(self.families, self.size)[tied]])
-
-    @cached_property
-    def row_of(self) -> Ints:
-        """The row of each freedom in a solution's `Displacements`."""
-        tied, first_tied = self._tied_in_elements, self.expansion.shape[1]
-        row_of = np.full(self.size, self._row_count - 1)
-        row_of[self.free] = np.arange(len(self.free))
-        row_of[tied] = first_tied + np.arange(len(tied))
-        return row_of
+        return DisplacementRows(self.expansion, free=self.free, tied=tied[_in_elements(self.families, self.size)[tied]])
 
     def scale(self, link_share: float = 1.0) -> Floats:
         """The size of the stiffness at each coordinate, with some share of that of the links; 1 where there is none.
@@ -152,11 +134,6 @@ class Assembly:
         """The rows of B of the elements that have any of some freedoms."""
         return _deformation_matrix(self._elements_at(freedoms), self.size)
 
-    def on_rows(self, matrix: csr_array) -> csr_array:
-        """A matrix with a column for each of the elements' freedoms, as one with a column for each of their rows."""
-        shape = matrix.shape[0], self._row_count
-        return csr_array((matrix.data, self.row_of[matrix.indices], matrix.indptr), shape=shape)
-
     def _partial_stiffness(self, freedoms: Ints) -> _PartialStiffness:
         """The parts of Bᵀ, D and B that give the forces on some freedoms."""
         families = self._elements_at(freedoms)
@@ -165,7 +142,11 @@ class Assembly:
         resultants = nonzero_rows(at_freedoms)
         stiffness = _stiffness_matrix(families)[resultants]
         needed = np.flatnonzero(np.bincount(stiffness.indices))
-        return _PartialStiffness(at_freedoms[resultants].T, stiffness[:, needed], self.on_rows(deformation[needed]))
+        return _PartialStiffness(
+            equilibrium=at_freedoms[resultants].T,
+            stiffness=stiffness[:, needed],
+            deformation=self.rows.as_columns(deformation[needed]),
+        )
 
     def _elements_at(self, freedoms: Ints) -> list[ElementFamily]:
         """The elements that have any of some freedoms."""

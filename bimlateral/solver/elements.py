@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 
 from bimlateral.arrays import Floats, Ints, portions, summing
 from bimlateral.solver.components import FREEDOMS, ROTATIONS, TRANSLATIONS
+from bimlateral.solver.displacements import Displacements
 
 _ALL_COMPONENTS = tuple(range(FREEDOMS))
 
@@ -21,29 +22,6 @@ _ELEMENTS_AT_ONCE = 1000
 
 SAME_SHAPE_DECIMALS = 11
 """Elements whose shapes agree to this many decimals of a metre share one stiffness matrix."""
-
-
-@dataclass(frozen=True, eq=False)
-class Displacements:
-    """The displacements of the elements' freedoms, in some load cases.
-
-    Only the freedoms that elements have need a row. In a flat slab that is half of them.
-    """
-
-    rows: Floats
-    """(rows, cases)."""
-    row_of: Ints
-    """(freedoms,)."""
-
-    @classmethod
-    def of_nodes(cls, displacements: Floats) -> Self:
-        """Some (cases, nodes, 6) displacements, with a row for every freedom."""
-        cases, nodes, _ = displacements.shape
-        return cls(displacements.reshape(cases, FREEDOMS * nodes).T, np.arange(FREEDOMS * nodes))
-
-    def at(self, freedoms: Ints) -> Floats:
-        """Those of some freedoms, with a last axis for the cases."""
-        return np.asarray(self.rows.take(self.row_of[freedoms], axis=0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,10 @@ from bimlateral.solver.factoring.cholesky import DenseElement
 from bimlateral.solver.factoring.fronts import Couplings, EliminationPlan, incidence, plan_of
 
 
-def plan_for(assembly: Assembly, kept_back: Sequence[int] = (), panels: Sequence[DenseElement] = ()) -> EliminationPlan:
-    """The plan for a structure and its condensed panels, with the coordinates `kept_back` in the masters' front.
+def plan_for(
+    assembly: Assembly, kept_back: Sequence[int] = (), superelements: Sequence[DenseElement] = ()
+) -> EliminationPlan:
+    """The plan for a structure and its superelements, with the coordinates `kept_back` in the masters' front.
 
     It allows for any coupling between an element's freedoms, and so serves with P-Δ too.
     """
@@ -36,6 +38,6 @@ def plan_for(assembly: Assembly, kept_back: Sequence[int] = (), panels: Sequence
         vertex_of=vertex_of,
         points=assembly.structure.points[nodes],
         elements=element_freedoms @ freedom_vertices,
-        panels=incidence([np.unique(vertex_of[panel.coordinates]) for panel in panels], vertices),
+        superelements=incidence([np.unique(vertex_of[each.coordinates]) for each in superelements], vertices),
     )
     return plan_of(couplings, masters)

@@ -10,13 +10,8 @@ from bimlateral.arrays import Floats, Ints, distinct_rows, take
 from bimlateral.geometry import dot, plan_cross
 from bimlateral.precision import TINY
 from bimlateral.solver.components import RX, RY, UZ
-from bimlateral.solver.elements import (
-    SAME_SHAPE_DECIMALS,
-    Displacements,
-    ElementFamily,
-    node_freedoms,
-    relative_to_first,
-)
+from bimlateral.solver.displacements import Displacements
+from bimlateral.solver.elements import SAME_SHAPE_DECIMALS, ElementFamily, node_freedoms, relative_to_first
 from bimlateral.solver.structure import Plates
 from bimlateral.solver.validation import require, require_poisson, require_positive
 

@@ -14,7 +14,8 @@ import numpy as np
 from bimlateral.arrays import Floats, Ints
 from bimlateral.precision import ROUNDING
 from bimlateral.solver.components import FREEDOMS, M_MAJOR, M_MINOR, RX, RY, RZ, UX, UY, UZ, V_MAJOR, V_MINOR
-from bimlateral.solver.elements import Displacements, ElementFamily, node_freedoms, rigid_offset
+from bimlateral.solver.displacements import Displacements
+from bimlateral.solver.elements import ElementFamily, node_freedoms, rigid_offset
 from bimlateral.solver.structure import Segments
 from bimlateral.solver.validation import require, require_positive
 

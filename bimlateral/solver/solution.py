@@ -12,11 +12,11 @@ from bimlateral.solver import spans
 from bimlateral.solver.applied import AppliedLoads
 from bimlateral.solver.assembly import Assembly
 from bimlateral.solver.components import FREEDOMS, RY, TRANSLATIONS, UY, UZ
-from bimlateral.solver.elements import Displacements
+from bimlateral.solver.displacements import Displacements
 from bimlateral.solver.geometric import GeometricElements, Preload
-from bimlateral.solver.panels import Panels
 from bimlateral.solver.plates import centroid_moments
 from bimlateral.solver.segments import STRETCH
+from bimlateral.solver.superelements.condensing import CondensedStructure
 from bimlateral.solver.validation import is_fraction
 
 _SHELL_CORNERS, _PLATE_CORNERS = 4, 3
@@ -31,29 +31,29 @@ class Solution:
     masters: Floats
     """(cases, masters): the displacements of the diaphragms' masters."""
     _moved: Displacements
-    """Outside the panels."""
+    """The displacements outside the superelements."""
     _loads: AppliedLoads
-    _panels: Panels
+    _condensed: CondensedStructure
     _geometric: GeometricElements | None
     _geometric_matrix: csr_array
     """(freedoms, freedoms); all zero without a preload."""
 
     @cached_property
     def displacements(self) -> Floats:
-        """Those of all nodes, (cases, nodes, 6). In a large structure, `displacements_at` saves memory."""
+        """The displacements of all nodes, (cases, nodes, 6). In a large structure, `displacements_at` saves memory."""
         return self.displacements_at()
 
     def displacements_at(self, nodes: Ints | slice = slice(None), components: slice | int = slice(None)) -> Floats:
-        """`displacements[:, nodes, components]`, worked out for those alone."""
-        expansion = self._assembly.expansion
-        freedoms = np.add.outer(
-            FREEDOMS * np.arange(len(self._assembly.structure.points))[nodes], np.arange(FREEDOMS)[components]
-        )
-        moved = expansion[freedoms.ravel()] @ self._moved.rows[: expansion.shape[1]]
-        is_inside = self._panels.condensed_away[freedoms.ravel()]
+        """The part `[:, nodes, components]` of `displacements`, worked out for those alone."""
+        expansion, every_node = self._assembly.expansion, np.arange(len(self._assembly.structure.points))
+        wanted = np.add.outer(FREEDOMS * every_node[nodes], np.arange(FREEDOMS)[components])
+        freedoms, of_coordinates = wanted.ravel(), self._moved.rows[: expansion.shape[1]]
+        # A tied freedom that no element has moves too, though it has no row of its own.
+        moved = expansion[freedoms] @ of_coordinates
+        is_inside = self._condensed.condensed_away[freedoms]
         if is_inside.any():
-            moved[is_inside] = self._moved_everywhere.at(freedoms.ravel()[is_inside])
-        return np.asarray(moved).T.reshape(len(self.masters), *freedoms.shape)
+            moved[is_inside] = self._moved_everywhere.at(freedoms[is_inside])
+        return np.asarray(moved).T.reshape(len(self.masters), *wanted.shape)
 
     @property
     def reactions(self) -> Floats:
@@ -80,7 +80,8 @@ class Solution:
         forces = -self._holding_forces(np.arange(structure.restrained.size))
         forces[:, structure.restrained.ravel()] = 0.0
         forces[:, structure.ties.held] = 0.0
-        forces[:, self._panels.freedoms] = 0.0
+        # The superelements are left out of those forces. They resist every load on their freedoms.
+        forces[:, self._condensed.freedoms] = 0.0
         return forces.reshape(len(self.masters), *structure.restrained.shape)
 
     def end_forces(self, segments: ArrayLike | None = None) -> Floats:
@@ -114,7 +115,7 @@ class Solution:
     def plate_bending_forces(self, plates: ArrayLike | None = None) -> Floats:
         """The three of those that a plate has, (cases, k, 3, Fz Mx My)."""
         rows = _chosen(plates, len(self._assembly.structure.plates.nodes))
-        forces = self._panels.whole.plates.forces(self._moved_everywhere, rows)
+        forces = self._condensed.whole.plates.forces(self._moved_everywhere, rows)
         return forces.reshape(len(self.masters), len(rows), _PLATE_CORNERS, 3)
 
     def plate_moments(self, plates: ArrayLike | None = None) -> Floats:
@@ -122,7 +123,7 @@ class Solution:
 
         Sagging is positive.
         """
-        structure, same_as = self._assembly.structure, self._panels.whole.plates.same_as
+        structure, same_as = self._assembly.structure, self._condensed.whole.plates.same_as
         rows = _chosen(plates, len(structure.plates.nodes))
         alike = None if same_as is None else same_as[rows]
         return centroid_moments(structure.points, take(structure.plates, rows), self._moved_everywhere, alike)
@@ -160,13 +161,13 @@ class Solution:
 
     @property
     def _assembly(self) -> Assembly:
-        """All but the panels, which touch no support and no tie."""
-        return self._panels.rest
+        """The elements other than the superelements, which touch no support and no tie."""
+        return self._condensed.rest
 
     @cached_property
     def _moved_everywhere(self) -> Displacements:
-        """Inside the panels too. Those are most of a flat slab, and many solutions never need them."""
-        return self._panels.displacements(self._moved, self._loads.in_panels)
+        """The displacements inside the superelements too. They are most of a flat slab, and are often not needed."""
+        return self._condensed.displacements(self._moved, self._loads.in_superelements)
 
     @cached_property
     def _reactions(self) -> Floats:
@@ -182,7 +183,7 @@ class Solution:
     def _holding_forces(self, freedoms: Ints) -> Floats:
         """The force that each of k freedoms needs beyond its loads to be in equilibrium, (cases, k)."""
         elastic = self._assembly.resistance_at(freedoms, self._moved)
-        geometric = self._assembly.on_rows(self._geometric_matrix[freedoms]) @ self._moved.rows
+        geometric = self._assembly.rows.as_columns(self._geometric_matrix[freedoms]) @ self._moved.rows
         return np.asarray(elastic + geometric - self._loads.nodal[freedoms].toarray()).T
 
     def _add_fixed_end_forces(self, forces: Floats, segments: Ints) -> None:

@@ -4,16 +4,17 @@ How far a factor can be trusted is judged by its least stiffness, which `conditi
 result has a relative error of about 1e-15 over the least stiffness.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array
 
-from bimlateral.arrays import Floats
+from bimlateral.arrays import Floats, Ints
 from bimlateral.solver.applied import AppliedLoads, applied_to
 from bimlateral.solver.assembly import Assembly, assemble
-from bimlateral.solver.factoring.cholesky import CholeskyFactor, cholesky, lower_triangle
+from bimlateral.solver.factoring.cholesky import CholeskyFactor, DenseElement, cholesky, lower_triangle
 from bimlateral.solver.factoring.conditioning import least_stiffness_near, softest_motions
 from bimlateral.solver.factoring.factor import SHIFT, factor
 from bimlateral.solver.factoring.fronts import EliminationPlan
@@ -26,11 +27,11 @@ from bimlateral.solver.geometric import (
 )
 from bimlateral.solver.links import PENALTY
 from bimlateral.solver.mechanisms import CoordinateMotion, MechanismError, check_stable, motions_of_nodes
-from bimlateral.solver.panels import Panels, PanelStore, panels_of
 from bimlateral.solver.planning import plan_for
 from bimlateral.solver.solution import Solution
 from bimlateral.solver.spins import spin_holds
 from bimlateral.solver.structure import Loads, Structure
+from bimlateral.solver.superelements.condensing import CondensedStructure, SuperelementStore, condensed_structure
 
 _NEEDS_NO_REFINEMENT = 1e-7
 """From this least stiffness a solution is good to about eight digits as it is."""
@@ -62,7 +63,7 @@ the structure. A slab's factor has hundreds, so that costs little."""
 class _ElasticStiffness:
     """What all stiffness states of a structure share."""
 
-    panels: Panels
+    condensed: CondensedStructure
     matrix: csc_array
     """The `lower_triangle` on the coordinates, with `spin_springs` and the shift of the diagonal."""
     spin_springs: csr_array
@@ -75,8 +76,8 @@ class _ElasticStiffness:
 
     @property
     def assembly(self) -> Assembly:
-        """All but the panels. The coordinates of every state are its own."""
-        return self.panels.rest
+        """The elements other than the superelements, on whose coordinates every state is factored."""
+        return self.condensed.rest
 
     def factor_with(self, geometric_matrix: csr_array) -> CholeskyFactor | None:
         """The factor with a geometric stiffness on the freedoms added; None if that is not positive definite."""
@@ -84,7 +85,7 @@ class _ElasticStiffness:
         change = lower_triangle(expansion.T.tocsr() @ (geometric_matrix @ expansion), self.plan)
         if self.shared_factor:
             return self.shared_factor.with_last_front_changed(change)
-        return cholesky(self.matrix + change, self.plan, self.panels.elements)
+        return cholesky(self.matrix + change, self.plan, self.condensed.superelements)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -105,7 +106,7 @@ class Stiffness:
         """The same state as `factorize(structure, preload)`, without assembling or seeking mechanisms again."""
         elastic = self._elastic
         geometric = geometric_elements(elastic.assembly, preload)
-        geometric_matrix = geometric.matrix(elastic.assembly.structure.restrained.size)
+        geometric_matrix = geometric.matrix(elastic.assembly.size)
         factored = elastic.factor_with(geometric_matrix)
         least_stiffness = least_stiffness_near(factored.solve, elastic.scale, self._softest_motion) if factored else 0.0
         if least_stiffness < _LOST_IN_ROUNDING:
@@ -140,7 +141,7 @@ class Stiffness:
 
     def solve(self, loads: Loads) -> Solution:
         """The response to some load cases."""
-        return self._solve(applied_to(self._elastic.panels, loads))
+        return self._solve(applied_to(self._elastic.condensed, loads))
 
     def solve_again(self, solution: Solution) -> Solution:
         """The response to the loads of a solution that was found in another state of the same structure."""
@@ -158,14 +159,15 @@ class Stiffness:
         """The response to loads that are already on the nodes and masters."""
         assembly = self._elastic.assembly
         first_master, to_coordinates = len(assembly.free), assembly.expansion.T
-        on_coordinates = (to_coordinates @ loads.nodal + to_coordinates @ loads.in_panels.on_boundaries).toarray("C")
+        from_superelements = to_coordinates @ loads.in_superelements.on_boundaries
+        on_coordinates = (to_coordinates @ loads.nodal + from_superelements).toarray("C")
         on_coordinates[first_master:] += loads.masters.T
         displacements = self._displacements_under(on_coordinates)
         return Solution(
             masters=displacements[first_master:].T.copy(),
             _loads=loads,
-            _moved=assembly.displacements(displacements),
-            _panels=self._elastic.panels,
+            _moved=assembly.rows.displacements(displacements),
+            _condensed=self._elastic.condensed,
             _geometric=self._geometric,
             _geometric_matrix=self._geometric_matrix,
         )
@@ -200,7 +202,7 @@ class Stiffness:
         on_nodes = assembly.resistance(of_nodes) + self._geometric_matrix @ of_nodes
         springs = self._elastic.spin_springs + assembly.spring_matrix
         forces = assembly.expansion.T @ on_nodes + springs @ displacements
-        for coordinates, matrix in self._elastic.panels.elements:
+        for coordinates, matrix in self._elastic.condensed.superelements:
             forces[coordinates] += matrix @ displacements[coordinates]
         return np.asarray(forces)
 
@@ -216,60 +218,84 @@ class _FactoringTrial:
     softest_motion: Floats
 
 
-def factorize(structure: Structure, preload: Preload | None = None, *, store: PanelStore | None = None) -> Stiffness:
+def factorize(
+    structure: Structure, preload: Preload | None = None, *, store: SuperelementStore | None = None
+) -> Stiffness:
     """The structure assembled and factored, with P-Δ stiffness if there is a preload.
 
     Structures that have floors in common are quicker to factor with one `store`.
     Raises `MechanismError` if the structure is not stable without the preload, and `BucklingError` if not with it.
     """
-    stiffness = _first_order(panels_of(assemble(structure), store or PanelStore()))
+    stiffness = _first_order(condensed_structure(assemble(structure), store or SuperelementStore()))
     return stiffness if preload is None else stiffness.with_preload(preload)
 
 
-def _first_order(panels: Panels) -> Stiffness:
+def _first_order(condensed: CondensedStructure) -> Stiffness:
     """The first-order state, with a spring on each spin. Raises `MechanismError` if the structure is not stable."""
-    assembly = panels.rest
-    scale, swaying = assembly.scale(), swaying_coordinates(assembly)
-    kept_back = np.count_nonzero(swaying < len(assembly.free))
-    few_sway = len(swaying) > 0 and kept_back**2 <= _MOST_KEPT_BACK * panels.whole.expansion.shape[1]
-    plan = plan_for(assembly, swaying.tolist() if few_sway else (), panels.elements)
-    of_elements, holds = lower_triangle(assembly.on_coordinates(), plan), spin_holds(assembly)
+    assembly = condensed.rest
+    kept_back = _worth_keeping_back(condensed)
+    plan = plan_for(assembly, kept_back, condensed.superelements)
+    of_elements, scale = lower_triangle(assembly.on_coordinates(), plan), assembly.scale()
+    holds = spin_holds(assembly)
     springs = (diags_array(scale) @ holds @ holds.T).tocsr()
-    trial = _try_factoring(of_elements, springs, plan, panels, scale)
-    to_whole = panels.to_whole()
+
+    try_factoring = partial(_try_factoring, of_elements, condensed.superelements, plan=plan, scale=scale)
+    trial = try_factoring(springs=springs)
     if not _is_plainly_stable(assembly, trial):
-        near_spins = to_whole[check_stable(panels.whole, csc_array(to_whole @ holds))].indices
+        near_spins = _near_spins(condensed, holds)
         if near_spins.size:
             springs += csr_array((scale[near_spins], (near_spins, near_spins)), shape=springs.shape)
-            trial = _try_factoring(of_elements, springs, plan, panels, scale)
+            trial = try_factoring(springs=springs)
     if trial.factor is None or trial.least_stiffness < _LOST_IN_ROUNDING:
         # What holds the softest motion is too slight beside its neighbours for any answer to be trusted.
-        raise _softest_as_mechanism(panels.whole, to_whole @ springs @ to_whole.T)
+        raise _softest_as_mechanism(condensed, springs)
 
-    size = assembly.structure.restrained.size
     return Stiffness(
         _elastic=_ElasticStiffness(
-            panels=panels,
+            condensed=condensed,
             matrix=trial.matrix,
             spin_springs=springs,
             plan=plan,
             scale=scale,
-            shared_factor=trial.factor if few_sway else None,
+            shared_factor=trial.factor if kept_back else None,
         ),
         _kept_factor=trial.factor,
         _least_stiffness=trial.least_stiffness,
         _softest_motion=trial.softest_motion,
         _geometric=None,
-        _geometric_matrix=csr_array((size, size)),
+        _geometric_matrix=csr_array((assembly.size, assembly.size)),
     )
 
 
+def _worth_keeping_back(condensed: CondensedStructure) -> list[int]:
+    """All the coordinates that P-Δ can change, if they are few enough to be eliminated last; otherwise none."""
+    swaying = swaying_coordinates(condensed.rest)
+    other_than_masters = np.count_nonzero(swaying < len(condensed.rest.free))
+    are_few = other_than_masters**2 <= _MOST_KEPT_BACK * condensed.whole.expansion.shape[1]
+    return list(swaying.tolist()) if are_few else []
+
+
+def _near_spins(condensed: CondensedStructure, holds: csc_array) -> Ints:
+    """The coordinates that need a spring besides the `holds` on spins. Raises `MechanismError` for a mechanism.
+
+    The search needs the deformations of every plate, so it is made on the whole structure.
+    """
+    to_whole = condensed.to_whole()
+    in_whole = check_stable(condensed.whole, csc_array(to_whole @ holds))
+    return np.asarray(to_whole[in_whole].indices)
+
+
 def _try_factoring(
-    of_elements: csc_array, springs: csr_array, plan: EliminationPlan, panels: Panels, scale: Floats
+    of_elements: csc_array,
+    superelements: Sequence[DenseElement],
+    *,
+    springs: csr_array,
+    plan: EliminationPlan,
+    scale: Floats,
 ) -> _FactoringTrial:
     """The factor of the elements' stiffness with that of the springs on spins, and its least stiffness."""
     matrix = of_elements + lower_triangle(csr_array(springs + diags_array(SHIFT * scale)), plan)
-    factored = cholesky(matrix, plan, panels.elements)
+    factored = cholesky(matrix, plan, superelements)
     if factored is None:
         return _FactoringTrial(matrix, None, least_stiffness=0.0, softest_motion=np.zeros(len(scale)))
     if not scale.size:
@@ -279,9 +305,10 @@ def _try_factoring(
     return _FactoringTrial(matrix, factored, least_stiffness=float(stiffnesses[0]), softest_motion=motions[:, 0])
 
 
-def _softest_as_mechanism(assembly: Assembly, springs: csr_array) -> MechanismError:
-    """The error for the softest motion of a structure, with some springs on its coordinates."""
-    matrix, scale = assembly.on_coordinates() + springs, assembly.scale()
+def _softest_as_mechanism(condensed: CondensedStructure, springs: csr_array) -> MechanismError:
+    """The error for the softest motion of the whole structure, with some springs on the coordinates of the rest."""
+    assembly, to_whole = condensed.whole, condensed.to_whole()
+    matrix, scale = assembly.on_coordinates() + to_whole @ springs @ to_whole.T, assembly.scale()
     _, motions = softest_motions(factor(matrix, plan_for(assembly).order, scale).solve, scale)
     return MechanismError(motions_of_nodes(assembly, [CoordinateMotion(np.arange(len(scale)), motions[:, 0])]))
 

@@ -46,7 +46,7 @@ class _StabilityTest:
 
 def stabilize(framing: Framing, criteria: Criteria) -> Stabilized:
     """The framing after the repairs that it needs in order to stand, with its solver model and its stiffness."""
-    actions, store = decks.drawn_actions(framing), solver.PanelStore()
+    actions, store = decks.drawn_actions(framing), solver.SuperelementStore()
     rigid = _with_repairs(decks.with_actions(framing, dict.fromkeys(actions, "rigid")), criteria, store)
     if rigid.stiffness is None:
         return rigid
@@ -71,7 +71,7 @@ def stabilize(framing: Framing, criteria: Criteria) -> Stabilized:
     )
 
 
-def _with_repairs(framing: Framing, criteria: Criteria, store: solver.PanelStore) -> Stabilized:
+def _with_repairs(framing: Framing, criteria: Criteria, store: solver.SuperelementStore) -> Stabilized:
     """The framing after round upon round of repairs, until it stands or none is left."""
     repairs: list[Repair] = []
     for round_number in range(1, tol.MOST_ROUNDS + 1):
@@ -106,7 +106,7 @@ def _with_repairs(framing: Framing, criteria: Criteria, store: solver.PanelStore
     return Stabilized(framing, replace(system, framing=framing), stiffness)
 
 
-def _test_stability(system: System, store: solver.PanelStore) -> _StabilityTest:
+def _test_stability(system: System, store: solver.SuperelementStore) -> _StabilityTest:
     """The factorised stiffness if there is one, and the motions that need a repair."""
     try:
         stiffness = solver.factorize(system.structure, store=store)

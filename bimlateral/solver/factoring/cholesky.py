@@ -25,7 +25,7 @@ from scipy.sparse import csc_array, csr_array
 
 from bimlateral.arrays import Floats, Ints
 from bimlateral.progress import counted
-from bimlateral.solver.factoring.fronts import EliminationPlan
+from bimlateral.solver.factoring.fronts import EliminationPlan, Front
 
 _ON_THE_RIGHT = 1
 """The `side` with which `dtrsm` solves X A = B for X, where A is the triangle."""
@@ -46,7 +46,7 @@ class _FrontColumns(NamedTuple):
 
 
 class DenseElement(NamedTuple):
-    """A stiffness on some coordinates: that of a condensed panel, or the update that a front leaves to its parent."""
+    """A stiffness on some coordinates: that of a superelement, or the update that a front leaves to its parent."""
 
     coordinates: Ints
     matrix: Floats
@@ -116,8 +116,8 @@ class CholeskyFactor:
 
 
 def cholesky(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElement] = ()) -> CholeskyFactor | None:
-    """The factor of a symmetric matrix, from its `lower_triangle`; None if it is not positive definite."""
-    condensation = condensed(lower, plan, dense)
+    """The factor of a `lower_triangle` plus some `dense` elements; None if their sum is not positive definite."""
+    condensation = condensation_of(lower, plan, dense)
     return _completed(condensation, plan) if condensation else None
 
 
@@ -127,40 +127,67 @@ def _completed(condensation: Condensation, plan: EliminationPlan) -> CholeskyFac
     return None if failed_pivot else CholeskyFactor(plan, condensation, last)
 
 
-def condensed(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElement] = ()) -> Condensation | None:
+def condensation_of(lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElement] = ()) -> Condensation | None:
     """A symmetric matrix condensed onto the last front; None if it is not positive definite with that front held."""
-    column_lengths, place_in_front = np.diff(lower.indptr), np.empty(len(plan.order), np.int64)
-    # Each dense element waits for the front that owns the first of its coordinates.
-    waiting = sorted(dense, key=lambda element: -plan.rank[element.coordinates].min())
-    updates: list[DenseElement] = []
+    assembler = _FrontAssembler(lower, plan, dense)
+    *earlier, last = plan.fronts
+    *columns_of_earlier, columns_of_last = _empty_columns(plan)
     fronts = []
-    for (own, later), columns in zip(counted(plan.fronts, "equations"), _empty_columns(plan), strict=True):
-        own_size = own.stop - own.start
-        place_in_front[own] = np.arange(own_size)
-        place_in_front[later] = np.arange(own_size, len(columns))
-        entries = slice(lower.indptr[own.start], lower.indptr[own.stop])
-        rows = place_in_front[lower.indices[entries]]
-        columns[rows, np.arange(own_size).repeat(column_lengths[own])] = lower.data[entries]
-        f22 = np.zeros((len(later), len(later)))
-        while waiting and plan.rank[waiting[-1].coordinates].min() < own.stop:
-            updates.append(_in_order(waiting.pop(), plan))
-        # Fronts come depth first, so the children's updates are on top of the stack. Each starts in this front's own.
-        while updates and updates[-1].coordinates[0] < own.stop:
-            coordinates, matrix = updates.pop()
-            _add_to_front(columns, f22, place_in_front[coordinates], matrix)
-
+    for front, columns in zip(counted(earlier, "equations"), columns_of_earlier, strict=True):
+        f22 = assembler.assemble(front, columns)
+        own_size = columns.shape[1]
+        # F11 and F21 become L11 and L21 in place.
         l11, l21 = columns[:own_size], columns[own_size:]
-        if own is plan.fronts[-1].own:
-            break
         _, failed_pivot = dpotrf(a=l11.T, clean=False, overwrite_a=True)
         if failed_pivot:
             return None
-        if len(later):
+        if len(front.later):
             dtrsm(alpha=1.0, a=l11.T, b=l21.T, trans_a=True, overwrite_b=True)
             dsyrk(alpha=-1.0, a=l21.T, trans=True, beta=1.0, c=f22.T, overwrite_c=True)
-            updates.append(DenseElement(later, f22))
-        fronts.append(_FrontColumns(own, later, l11, l21))
-    return Condensation(fronts, own, l11)
+            assembler.leave_for_parent(DenseElement(front.later, f22))
+        fronts.append(_FrontColumns(front.own, front.later, l11, l21))
+    assembler.assemble(last, columns_of_last)
+    return Condensation(fronts, last.own, columns_of_last)
+
+
+class _FrontAssembler:
+    """Assembles the frontal matrices in their order, from the matrix, its dense elements and the children's updates.
+
+    A dense element or an update goes to the front that owns the first of its coordinates.
+    """
+
+    def __init__(self, lower: csc_array, plan: EliminationPlan, dense: Sequence[DenseElement]) -> None:
+        self._lower, self._plan = lower, plan
+        self._column_lengths = np.diff(lower.indptr)
+        self._place_in_front = np.empty(len(plan.order), np.int64)
+        # Both are stacks with the next to be needed on top. The updates are so because fronts come depth first.
+        self._dense = sorted(dense, key=lambda element: -self._first_rank(element))
+        self._updates: list[DenseElement] = []
+
+    def leave_for_parent(self, update: DenseElement) -> None:
+        """Keep the update matrix of the front that was assembled last."""
+        self._updates.append(update)
+
+    def assemble(self, front: Front, columns: Floats) -> Floats:
+        """Fill a front's own `columns`, which are F11 over F21, and return its F22."""
+        (own, later), lower, place = front, self._lower, self._place_in_front
+        size, own_size = columns.shape
+        place[own], place[later] = np.arange(own_size), np.arange(own_size, size)
+        entries = slice(lower.indptr[own.start], lower.indptr[own.stop])
+        column = np.arange(own_size).repeat(self._column_lengths[own])
+        columns[place[lower.indices[entries]], column] = lower.data[entries]
+
+        f22 = np.zeros((len(later), len(later)))
+        while self._dense and self._first_rank(self._dense[-1]) < own.stop:
+            self._updates.append(_in_order(self._dense.pop(), self._plan))
+        while self._updates and self._updates[-1].coordinates[0] < own.stop:
+            coordinates, matrix = self._updates.pop()
+            _add_to_front(columns, f22, place[coordinates], matrix)
+        return f22
+
+    def _first_rank(self, element: DenseElement) -> int:
+        """The place, in the order of elimination, of the first of a dense element's coordinates."""
+        return int(self._plan.rank[element.coordinates].min())
 
 
 def symmetric(lower: Floats) -> Floats:
@@ -179,6 +206,7 @@ def _add_to_front(columns: Floats, f22: Floats, places: Ints, update: Floats) ->
     """Add the lower triangle of a matrix at some ascending places in a front: to its own `columns`, and to F22."""
     own_size = columns.shape[1]
     own = places.searchsorted(own_size)
+    # Entries are counted through the rows, since one index is much quicker than two.
     np.add.at(columns.ravel(), (own_size * places[:, None] + places[:own]).ravel(), update[:, :own].ravel())
     places, update = places[own:] - own_size, update[own:, own:]
     for start in range(0, len(places), _ROWS_AT_ONCE):

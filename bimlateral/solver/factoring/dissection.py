@@ -2,7 +2,8 @@
 
 A plane cuts the structure in two. The nodes along the cut, its separator, are eliminated after both halves, which then
 never couple each other. Each half is cut again, until the parts are small enough for minimum degree order. The plane is
-put where it cuts least: at a floor, whose nodes have fewer coordinates, through a row of openings, or between panels.
+put where it cuts least: at a floor, whose nodes have fewer coordinates, through a row of openings, or between two
+superelements.
 """
 
 from collections.abc import Iterator

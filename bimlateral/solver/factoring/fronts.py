@@ -55,8 +55,8 @@ class Couplings(NamedTuple):
     """(nodes, xyz): the places of the leading vertices. The others are kept back for the last front, in their order."""
     elements: csr_array
     """(elements, vertices): which vertices each element has."""
-    panels: csr_array
-    """The same for condensed panels, which have far more."""
+    superelements: csr_array
+    """The same for superelements, which have far more."""
 
 
 class Front(NamedTuple):
@@ -140,15 +140,16 @@ def plan_of(couplings: Couplings, masters: int = 0) -> EliminationPlan:
 
 def _ordered_graph(couplings: Couplings, sizes: Ints) -> tuple[Ints, csr_array]:
     """Each vertex's place in the order of elimination, and the matrix of its later neighbours, by those places."""
-    _, points, elements, panels = couplings
+    _, points, elements, superelements = couplings
     nodes, graph = len(points), elements.T.tocsr() @ elements
-    part = dissection_parts(vstack([elements, panels], format="csr")[:, :nodes], points, sizes[:nodes])
+    part = dissection_parts(vstack([elements, superelements], format="csr")[:, :nodes], points, sizes[:nodes])
     order = np.concatenate([np.lexsort([minimum_degree(graph[:nodes, :nodes]), part]), np.arange(nodes, len(sizes))])
 
-    # A panel couples its whole boundary. It is enough to couple the first vertex to the rest, as its elimination would.
-    panels = panels[:, order]
-    first = np.minimum.reduceat(panels.indices, panels.indptr[:-1])
-    first_to_rest = incidence(first[:, None], len(order)).T @ panels
+    # A superelement couples its whole boundary. To couple the first vertex to the rest is enough, since eliminating
+    # that one then couples them all.
+    superelements = superelements[:, order]
+    first = np.minimum.reduceat(superelements.indices, superelements.indptr[:-1])
+    first_to_rest = incidence(first[:, None], len(order)).T @ superelements
     return np.argsort(order), triu(graph[order][:, order] + first_to_rest, 1, format="csr")
 
 

@@ -14,7 +14,7 @@ from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.checks.concrete.footings import tolerances as tol
 from bimlateral.framing.tolerances import CONCRETE_POISSON
 from bimlateral.solver.components import RY, UZ
-from bimlateral.solver.elements import Displacements
+from bimlateral.solver.displacements import Displacements
 from bimlateral.solver.plates import XX, XY, YY, bending_stiffness, centroid_moments, plane_stress
 
 _CELL_CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])

@@ -1,4 +1,4 @@
-"""Divides the slabs into the pieces that are worth condensing as panels.
+"""Divides the slabs into the pieces that are worth condensing into superelements.
 
 The limits here decide only the speed, and the last digits of a solution.
 """
@@ -24,14 +24,15 @@ _BOUNDARY_PER_WIDTH = 6
 """A square of n by n nodes has 4 n round its edge. A piece with more than this times n is not worth condensing."""
 
 _FEWEST_INNER_NODES = 100
-"""Nor is one with fewer."""
+"""A piece with fewer is not worth condensing."""
 
 _MOST_RIGIDITY_RATIO = 1e3
-"""Nor one whose plates differ more in stiffness. That costs digits, and a solution is refined only outside panels."""
+"""A piece whose plates differ more in stiffness is not condensed. That costs digits, which refinement would not win
+back inside a superelement."""
 
 
 class Piece(NamedTuple):
-    """Some plates that are to be a panel."""
+    """Some plates that are to be a superelement."""
 
     plates: Ints
     inner: Ints
@@ -70,10 +71,8 @@ def pieces_of(assembly: Assembly) -> Iterator[Piece]:
         return
     corners, plan, count = structure.plates.nodes, structure.points[:, :2], len(structure.points)
     elements_at = np.bincount(np.concatenate([nodes.ravel() for nodes in structure.element_nodes]))
-    rigidity, reach = (
-        structure.plates.modulus * structure.plates.thickness**3,
-        reach_of(incidence(corners, count), plan),
-    )
+    rigidity = structure.plates.modulus * structure.plates.thickness**3
+    reach = reach_of(incidence(corners, count), plan)
     slab = components(count, np.concatenate([corners[plates, :2], corners[plates, 1:]]))
     pending = [plates[rows] for rows in rows_by_group(slab[corners[plates, 0]]).values()]
     while pending:
@@ -85,11 +84,11 @@ def pieces_of(assembly: Assembly) -> Iterator[Piece]:
         if len(piece.boundary) <= _MOST_BOUNDARY_NODES:
             if _is_worth_condensing(piece, rigidity[plates]):
                 yield piece
-        elif len(piece.inner) >= _FEWEST_INNER_NODES and (
-            cut := best_cut(plan[nodes], reach[nodes], np.ones_like(nodes))
-        ):
-            is_before = (plan[corners[plates], cut.axis] <= cut.place).all(axis=1)
-            pending += [plates[is_before], plates[~is_before]]
+        elif len(piece.inner) >= _FEWEST_INNER_NODES:
+            cut = best_cut(plan[nodes], reach[nodes], sizes=np.ones_like(nodes))
+            if cut:
+                is_before = (plan[corners[plates], cut.axis] <= cut.place).all(axis=1)
+                pending += [plates[is_before], plates[~is_before]]
 
 
 def _free_plates(assembly: Assembly) -> Ints:

@@ -1,4 +1,4 @@
-"""Condensed floor panels, against SciPy's solution of the whole matrix and against plate theory."""
+"""Superelements, against SciPy's solution of the whole matrix and against plate theory."""
 
 from dataclasses import replace
 from itertools import product
@@ -14,13 +14,13 @@ from bimlateral.solver import (
     LineLoads,
     Loads,
     MechanismError,
-    PanelStore,
     Preload,
+    SuperelementStore,
     factorize,
-    pieces,
 )
 from bimlateral.solver.assembly import assemble
 from bimlateral.solver.geometric import geometric_elements
+from bimlateral.solver.superelements import pieces
 
 SIDE, FLOORS = 25, 3
 GRID = np.arange(SIDE**2).reshape(SIDE, SIDE)
@@ -63,10 +63,10 @@ def assert_solves_as_the_whole_matrix(model, store=None, preload=None):
     solution = stiffness.solve(Loads(nodal, masters, LineLoads.empty()))
     assert_allclose(solution.displacements, expected, atol=1e-7 * abs(expected).max())
     assert_allclose(solution.displacements_at(np.array([[700, 9]]), 2), expected[:, [[700, 9]], 2], rtol=1e-5)
-    return [like.freedoms.shape[1] for like in stiffness._elastic.panels.kinds]
+    return [like.freedoms.shape[1] for like in stiffness._elastic.condensed.kinds]
 
 
-def test_like_floors_are_one_kind_of_panel_with_and_without_p_delta():
+def test_like_floors_are_one_kind_of_superelement_with_and_without_p_delta():
     model = flat_slab()
     assert assert_solves_as_the_whole_matrix(model) == [FLOORS]
     pressed = Preload(np.full(FLOORS * len(COLUMNS), -1e6), np.zeros(0))
@@ -75,7 +75,7 @@ def test_like_floors_are_one_kind_of_panel_with_and_without_p_delta():
         factorize(model, Preload(100 * pressed.segment_axial, np.zeros(0)))
 
 
-def test_a_floor_with_a_long_boundary_is_cut_into_panels(monkeypatch):
+def test_a_floor_with_a_long_boundary_is_cut_into_pieces(monkeypatch):
     monkeypatch.setattr(pieces, "_MOST_BOUNDARY_NODES", 150)
     model = flat_slab()
     hung = [(start + node, node) for start in SIDE**2 * np.arange(1, FLOORS + 1) for node in GRID[::2, ::2].ravel()]
@@ -88,7 +88,7 @@ def test_a_floor_with_a_long_boundary_is_cut_into_panels(monkeypatch):
 
 @pytest.mark.parametrize("change", ["thickness", "modulus", "poisson", "node", "support", "link"])
 def test_a_floor_that_differs_in_one_place_is_not_taken_for_the_others(change):
-    store, node = PanelStore(), SIDE**2 + GRID[3, 4]
+    store, node = SuperelementStore(), SIDE**2 + GRID[3, 4]
     factorize(flat_slab(), store=store)
     head = SIDE**2 + GRID[6, 6]
     model = flat_slab(links=models.links((node, head, head, 0, True)) if change == "link" else None)
@@ -118,7 +118,7 @@ def test_a_simply_supported_square_sags_as_in_navier_s_solution():
     edge = np.setdiff1d(GRID, GRID[1:-1, 1:-1])
     model = models.structure(points, dict.fromkeys(edge, models.PINNED), plates=models.plates(triangles))
     stiffness = factorize(model)
-    assert stiffness._elastic.panels.kinds
+    assert stiffness._elastic.condensed.kinds
     solution = stiffness.solve(models.loads(model, dict.fromkeys(GRID.ravel(), (0, 0, -1e3))))
     rigidity = models.CONCRETE * 0.2**3 / 12 / (1 - 0.3**2)
     sag = 0.00406 * 1e3 * (SIDE - 1) ** 4 / rigidity
