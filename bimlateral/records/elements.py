@@ -1,7 +1,7 @@
 """The joined structure as finite elements, for drawing it and for passing it to other programs."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -10,7 +10,7 @@ from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.model.axes import Axes
 from bimlateral.model.loading import Loading
 from bimlateral.records.forces import Forces
-from bimlateral.records.on_demand import FilledOnDemand
+from bimlateral.records.on_demand import OnDemand, worked_out
 from bimlateral.sections.section import Section
 
 
@@ -91,8 +91,8 @@ class Tributary:
     member: Ints
 
 
-@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class AnalysisModel(FilledOnDemand):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AnalysisModel:
     """Arrays in the building's own axes. Diaphragms are numbered upward through the building's levels."""
 
     axes: Axes
@@ -111,17 +111,20 @@ class AnalysisModel(FilledOnDemand):
     links: Links
     loads: Mapping[str, Loading]
     """For each case but `RSx` and `RSy`."""
-    displacements: Mapping[str, Floats]
+    displacements: OnDemand[Mapping[str, Floats]] = OnDemand()
     """For each case, (nodes, 6)."""
-    mode_shapes: Floats
+    mode_shapes: OnDemand[Floats] = OnDemand()
     """(modes, nodes, 6), for the building's `modes`, each scaled to a largest translation of 1."""
     tributary: Tributary
     envelope: Floats
     """(triangles, 3 corners, 3)."""
-    decks: Mapping[int, Deck] = field(default_factory=dict)
+    decks: OnDemand[Mapping[int, Deck]] = OnDemand(default=dict)
     """By the number of their diaphragm. Any other diaphragm is rigid, and holds ux, uy and rz of all its nodes."""
     forces: Callable[[], Forces] | None = None
     """Call it for the forces along the bars and in the plates. None if the structure could not be solved."""
+
+    def __getstate__(self) -> dict[str, object]:
+        return worked_out(self)
 
     def to_world(self, points: ArrayLike) -> Floats:
         """Points, (..., 2) or (..., 3), in the file's world coordinates."""

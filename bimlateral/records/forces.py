@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bimlateral.arrays import Floats, Ints
-from bimlateral.records.on_demand import FilledOnDemand
+from bimlateral.records.on_demand import OnDemand, worked_out
 
 Values = NDArray[np.float32]
 """Seven figures are enough for a diagram, and halve the memory of a tower."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
-class BarForces(FilledOnDemand):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BarForces:
     """The internal forces of the model's bars, each as (bars, stations, 6).
 
     The six are the axial force, the shears along the depth and the width, the torque, and the major and minor moments.
@@ -39,10 +39,13 @@ class BarForces(FilledOnDemand):
     governing_in: Ints
     """(bars,): that combination; -1, with no forces, if the member has no such check."""
     combinations: tuple[str, ...]
-    cases: Mapping[str, Values]
+    cases: OnDemand[Mapping[str, Values]] = OnDemand()
     """Unfactored and unreduced, with nominal stiffness: those of D, L, Lr, S, H, Wx, Wy, Ex and Ey that exist."""
-    displacements: Mapping[str, Values]
+    displacements: OnDemand[Mapping[str, Values]] = OnDemand()
     """For the same cases, (bars, stations, xyz) in the building's axes."""
+
+    def __getstate__(self) -> dict[str, object]:
+        return worked_out(self)
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)

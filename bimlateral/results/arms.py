@@ -7,7 +7,6 @@ import numpy as np
 from bimlateral.arrays import Floats, stack
 from bimlateral.records import AnalysisModel
 from bimlateral.records.elements import Links
-from bimlateral.records.on_demand import on_demand
 from bimlateral.solver.components import FREEDOMS
 from bimlateral.solver.elements import rigid_offset
 
@@ -39,7 +38,7 @@ def with_arms_as_links(model: AnalysisModel, arms: Floats) -> AnalysisModel:
         diaphragm=np.concatenate([model.diaphragm, np.full(count, -1)]),
         bars=replace(model.bars, nodes=nodes),
         links=stack([model.links, links]),
-        displacements=on_demand(lambda: {case: with_tips(moved) for case, moved in model.displacements.items()}),
-        mode_shapes=on_demand(lambda: with_tips(model.mode_shapes)),
-        decks=on_demand(lambda: model.decks),  # `replace` would read them.
+        displacements=lambda: {case: with_tips(moved) for case, moved in model.displacements.items()},
+        mode_shapes=lambda: with_tips(model.mode_shapes),
+        decks=lambda: model.decks,  # Otherwise `replace` would work them out.
     )

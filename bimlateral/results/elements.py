@@ -10,7 +10,6 @@ from bimlateral.checks import Analysis
 from bimlateral.checks.diaphragms.collectors import Collector
 from bimlateral.records import AnalysisModel, Check
 from bimlateral.records.elements import Bars, Links, Surfaces, Tributary
-from bimlateral.records.on_demand import on_demand
 from bimlateral.results.arms import with_arms_as_links
 from bimlateral.results.cases import ReportedCases
 from bimlateral.results.decks import decks_of
@@ -60,11 +59,11 @@ def analysis_model(
         plates=plates,
         links=Links(node=mesh.links.node, ends=mesh.links.ends, position=mesh.links.position, rigid=mesh.links.rigid),
         loads=loads,
-        displacements=on_demand(cases.nodes) if cases else {},
-        mode_shapes=on_demand(partial(_mode_shapes, analysis)),
+        displacements=cases.nodes if cases else {},
+        mode_shapes=partial(_mode_shapes, analysis),
         tributary=Tributary(polygon=patches.polygon, level=patches.level, member=patches.member),
         envelope=framing.envelope,
-        decks=on_demand(partial(decks_of, analysis.system, analysis.dynamics, loads)) if analysis.dynamics else {},
+        decks=partial(decks_of, analysis.system, analysis.dynamics, loads) if analysis.dynamics else {},
         forces=ForcesOnDemand(analysis, analysis.response, checks, collectors) if analysis.response else None,
     )
     return with_arms_as_links(model, segments.arms)

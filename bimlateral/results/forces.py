@@ -15,7 +15,6 @@ from bimlateral.checks.steel.layout.joints import DEPTH, WIDTH, SegmentJoints, j
 from bimlateral.model.cases import DEAD, CaseId
 from bimlateral.records import Check
 from bimlateral.records.forces import BarForces, Forces, PlateMoments, Values
-from bimlateral.records.on_demand import on_demand
 from bimlateral.response import Combinations, Effects, Response
 from bimlateral.results import tolerances as tol
 from bimlateral.solver import Solution
@@ -160,8 +159,8 @@ def _bar_forces(
         governing=governing,
         governing_in=governing_in,
         combinations=names,
-        cases=on_demand(partial(_unfactored, response.nominal, stations, unfactored_forces, FREEDOMS)),
-        displacements=on_demand(partial(_unfactored, response.nominal, stations, Solution.deflections, 3)),
+        cases=partial(_unfactored, response.nominal, stations, unfactored_forces, components=FREEDOMS),
+        displacements=partial(_unfactored, response.nominal, stations, Solution.deflections, components=3),
     )
 
 
@@ -240,7 +239,7 @@ def _shown_cases(effects: Effects) -> dict[str, list[int]]:
     return {name: rows[name] for name in _SHOWN_CASES if name in rows}
 
 
-def _unfactored(effects: Effects, stations: Floats, result: _AlongBars, components: int) -> dict[str, Values]:
+def _unfactored(effects: Effects, stations: Floats, result: _AlongBars, *, components: int) -> dict[str, Values]:
     """A result along every bar, (bars, stations, components), in each unfactored case that is shown."""
     shown, first = _shown_cases(effects), 0
     values = {name: np.zeros((*stations.shape, components), np.float32) for name in shown}
