@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from bimlateral.arrays import least_of_each
+from bimlateral.arrays import least_of_each, portions, rounded_key
 from bimlateral.geometry import near_each_other
 
 
@@ -31,3 +31,15 @@ def test_no_two_segments_within_reach_are_missed(count):
     assert found == sorted(set(found))
     assert {pair for pair, distance in distances.items() if distance <= 0.3} <= set(found)
     assert all(distances[pair] < 2 for pair in found)
+
+
+def test_portions_cover_every_row_once():
+    assert portions(5, 2) == [slice(0, 2), slice(2, 4), slice(4, 5)]
+    assert portions(4, 4) == [slice(0, 4)]
+    assert portions(0, 3) == []
+
+
+def test_a_rounded_key_ignores_noise_and_the_sign_of_zero_but_no_more():
+    key = rounded_key(np.array([0.0, 1.5]), 6)
+    assert rounded_key(np.array([-1e-9, 1.5 + 1e-9]), 6) == key
+    assert rounded_key(np.array([0.0, 1.500002]), 6) != key

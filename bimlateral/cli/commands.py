@@ -21,7 +21,8 @@ DESIGN_FORMATS = DEFAULT_FORMATS
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """At Python's default of 700, the garbage collector would rescan the records of a large building again and again."""
 _COLLECTIONS_BETWEEN_RESCANS = 50
-"""Of the objects that outlive a collection. Nearly all of those last until the results are written."""
+"""Objects that outlive a collection are scanned again after so many more, where Python's default is 10. Nearly all of
+them last until the results are written, and to scan those of a tower takes a tenth of a second."""
 _TROUBLE = 2
 """The exit status of a command that did not finish. 1 is only for the verdict under `--strict`."""
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)

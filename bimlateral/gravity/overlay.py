@@ -43,7 +43,8 @@ def parts_inside(shapes: Shapes, outlines: Shapes, outline: Ints) -> Shapes:
     for number in np.flatnonzero(np.bincount(outline) >= _MANY_SHAPES):
         if outlines[number].equals(outlines[number].envelope):
             rows = is_left & (outline == number)
-            parts[rows], is_left[rows] = shapely.clip_by_rect(shapes[rows], *outlines[number].bounds), False
+            parts[rows] = shapely.clip_by_rect(shapes[rows], *outlines[number].bounds)
+            is_left[rows] = False
     parts[is_left] = shapely.intersection(shapes[is_left], outlines[outline[is_left]])
     return parts
 

@@ -93,7 +93,7 @@ class Patches:
         _, first, which = np.unique(identities, return_index=True, return_inverse=True)
         return self.polygon[first], which
 
-    def layout_key(self, rows: Ints | slice = slice(None)) -> tuple[int, ...]:
+    def likeness(self, rows: Ints | slice = slice(None)) -> tuple[int, ...]:
         """A key that is equal for the patches of like floors, which share the very same polygons."""
         return tuple(map(id, self.polygon[rows]))
 
@@ -124,7 +124,10 @@ class Patches:
     def cut_each(
         self, mesh: Mesh, patch: Ints, outlines: Shapes, outline: Ints, *, may_cross: Bools | None = None
     ) -> tuple["Patches", Ints]:
-        """As `cut`, for the given pairs of a patch and an outline. Unless a patch `may_cross`, it lies inside."""
+        """The parts and their outlines as `cut` gives them, for some pairs of a patch and an outline.
+
+        A pair that `may_cross` leaves out is known to have its patch inside its outline.
+        """
         polygon, area = self.polygon[patch], self.area[patch]
         tried = np.arange(len(patch)) if may_cross is None else np.flatnonzero(may_cross)
         crossing = tried[~shapely.covers(outlines[outline[tried]], polygon[tried])]

@@ -75,9 +75,8 @@ class ElementReader:
     def _adopted_class(self, product: Product, rule: MemberRule) -> str | None:
         """The base class as which a product of a class that is not usually read is read after all, or None."""
         ifc_class = product.ifc_class
-        if ifc_class in ("IfcDoor", "IfcWindow") and "IfcCurtainWall" in self._document.enclosing_classes(
-            product.step_id
-        ):
+        is_door_or_window = ifc_class in ("IfcDoor", "IfcWindow")
+        if is_door_or_window and "IfcCurtainWall" in self._document.enclosing_classes(product.step_id):
             return "IfcCurtainWall"
         if ifc_class == "IfcElementAssembly":
             is_one_piece = product.has_shape and not self._document.has_parts(product)

@@ -40,6 +40,7 @@ class Combinations:
 
     def apply(self, values: Floats) -> Floats:
         """The combined values, (combinations, ...), from the values of each case, (cases, ...)."""
+        # This is `np.tensordot`, without its overhead, which counts for the small arrays of one member.
         combined = self.factors @ values.reshape(len(values), math.prod(values.shape[1:]))
         return combined.reshape(len(combined), *values.shape[1:])
 

@@ -30,7 +30,7 @@ def pier_forces(framing: Framing, solution: solver.Solution) -> Floats:
 
 
 def pier_base_forces(framing: Framing, solution: solver.Solution) -> Floats:
-    """Those of `pier_forces` that act on the bases, (cases, piers, 5)."""
+    """The forces on the bases of the piers, as in `pier_forces`, (cases, piers, 5)."""
     # The shells above the base receive the opposite of what they put on the structure beneath.
     return -_across_cut(framing, solution, [pier.bottom_shells for pier in framing.piers], _BOTTOM_CORNERS)
 

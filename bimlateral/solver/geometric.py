@@ -67,8 +67,10 @@ def swaying_coordinates(assembly: Assembly) -> Ints:
     edges = structure.shells.nodes[:, _UPRIGHT_EDGES].reshape(-1, 2)
     chords = np.concatenate([structure.segments.nodes, edges])
     along = np.concatenate([assembly.segments.axes[:, UX], np.diff(structure.points[edges], axis=1)[:, 0]])
-    # Only a chord that lies along an axis is not turned by a movement along it.
-    chord, axis = np.nonzero((along != 0).sum(axis=1, keepdims=True) > (along != 0))
+    # A movement along an axis turns every chord but one that lies along that axis.
+    extends = along != 0
+    lies_along = extends & (np.count_nonzero(extends, axis=1, keepdims=True) == 1)
+    chord, axis = np.nonzero(~lies_along)
     turns_a_chord = np.zeros(structure.restrained.shape)
     turns_a_chord[chords[chord], axis[:, None]] = 1.0
     return np.flatnonzero(turns_a_chord.ravel() @ abs(assembly.expansion))

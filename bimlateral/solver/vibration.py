@@ -38,7 +38,7 @@ class _MassRoot:
     blocks: list[tuple[Ints, Floats]]
     """The masters of each, and its rows of R."""
 
-    def times(self, matrix: Floats) -> Floats:
+    def transposed_times(self, matrix: Floats) -> Floats:
         """The product of Rᵀ and a matrix."""
         return np.vstack([matrix[:0], *(block.T @ matrix[masters] for masters, block in self.blocks)])
 
@@ -51,8 +51,8 @@ def modes(flexibility: Floats, mass: Floats, *, most: int | None = None) -> Mode
     scale = np.sqrt(np.where(mass.diagonal() > 0, mass.diagonal(), 1))
     root = _mass_root(mass, scale)
 
-    under_root = root.times(flexibility)
-    symmetric, count = root.times(under_root.T), len(under_root)
+    under_root = root.transposed_times(flexibility)
+    symmetric, count = root.transposed_times(under_root.T), len(under_root)
     if most is None or most >= count:
         inverse_omega_squared, vectors = np.linalg.eigh(symmetric)
     else:
@@ -65,7 +65,7 @@ def modes(flexibility: Floats, mass: Floats, *, most: int | None = None) -> Mode
 
     # φ = ω² F R y is the deflection under the mode's inertia forces.
     shapes = (vectors / inverse_omega_squared).T @ under_root
-    shapes /= np.linalg.norm(root.times(shapes.T), axis=0)[:, None]
+    shapes /= np.linalg.norm(root.transposed_times(shapes.T), axis=0)[:, None]
     if shapes.size:
         # A shape's sign is arbitrary, so its greatest component is made positive.
         greatest = np.abs(shapes * scale).argmax(axis=1)

@@ -81,7 +81,7 @@ class DiaphragmConstraint:
         return np.concatenate([_flexible_motion(points, self.lines[axis], axis) for axis in (0, 1)], axis=2)
 
     def motion_matrix(self, points: Floats) -> csr_array:
-        """The same as a sparse matrix, with three rows for each point."""
+        """The `motion` as a sparse matrix, with three rows for each point."""
         if self.membrane:
             return self.membrane.motion_matrix(points).tocsr()
         return csr_array(self.motion(points).reshape(PLAN_FREEDOMS * len(points), self.master_count))

@@ -193,7 +193,7 @@ class LikeWebs:
     compressions: Floats
     combinations: tuple[str, ...] = ()
     _candidates: dict[float, list[list[int]]] = field(default_factory=dict)
-    """By f'c."""
+    """What `_candidates_of_each` gave, by f'c."""
 
     def rate(self, member: int, mix: Mix) -> ConcreteRating:
         """The rating of one member in shear."""
@@ -221,7 +221,6 @@ class LikeWebs:
         left_for_stirrups = self.shears / (SHEAR_PHI * web.b * web.d) - concrete_stress
         scores = np.stack([left_for_stirrups, self.shears / most_stress], axis=1)
         sizes = abs(scores).max(axis=2, keepdims=True)
-        first_highest: list[list[int]] = (
-            (scores / np.where(sizes, sizes, 1)).round(TIE_DECIMALS).argmax(axis=2).tolist()
-        )
-        return first_highest
+        # Of scores that differ only by noise, the first counts.
+        highest = (scores / np.where(sizes > 0, sizes, 1)).round(TIE_DECIMALS).argmax(axis=2)
+        return list(highest.tolist())

@@ -1,4 +1,4 @@
-"""Axial load with moment: the loads that can govern, and the steel that they need."""
+"""Axial load with moment: the rating of a section under its `outermost` loads, and the steel that they need."""
 
 import math
 from bisect import bisect_left
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bimlateral.arrays import Floats, Ints, batches_of_likes
+from bimlateral.arrays import Floats, batches_of_likes
 from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete.log import CheckLog
 from bimlateral.checks.concrete.ratings import TIE_DECIMALS, ConcreteRating, MinimumSteel, Rate, SteelKey, SteelNeed
@@ -18,7 +18,6 @@ from bimlateral.codes.aci318.columns import column_working, rated_column_loads
 from bimlateral.codes.aci318.limits import LEAST_VERTICAL_STEEL
 from bimlateral.codes.aci318.sections import Section as ColumnShape
 from bimlateral.codes.aci318.wall_bending import rated_wall_loads, wall_working
-from bimlateral.precision import ROUNDING
 from bimlateral.units import Quantity
 
 # Ratios of steel, from the code's least to the most that fits. What is needed is rounded up to one of them.
@@ -34,34 +33,6 @@ WALL_STEEL = (
     *(n / 1000 for n in range(5, 12)),  # From 0.5 % in steps of 0.1 %.
     *(n / 500 for n in range(6, 21)),  # From 1.2 % to 4 % in steps of 0.2 %.
 )
-
-_LATITUDES = np.radians(range(-90, 91, 10))
-"""Directions in which to look for the outermost load, from pure tension to pure compression."""
-_LONGITUDES = np.radians(range(0, 91, 15))
-"""The same from bending over the depth to bending over the width."""
-_TYPICAL_LEVER = 0.25
-"""Moments are divided by this share of the section's size, which makes the strength surface roughly a sphere."""
-
-
-def _directions() -> Floats:
-    """Unit vectors (n, 3) that cover the quarter of a sphere in which both moments are positive."""
-    latitude, longitude = (angles.ravel() for angles in np.meshgrid(_LATITUDES, _LONGITUDES))
-    return np.stack([np.sin(latitude), np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude)]).T
-
-
-_DIRECTIONS = _directions()
-
-
-def outermost(loads: Floats, depth: float, width: float) -> Ints:
-    """The rows of the loads that lie on their convex hull. The strength surface is convex, so one of them governs.
-
-    `loads` are (n, 3): the compression, and the sizes of the moments over the section's depth and over its width.
-    """
-    as_forces = np.divide(loads.T, [[1.0], [depth * _TYPICAL_LEVER], [width * _TYPICAL_LEVER]], order="C")
-    as_forces = (as_forces / (abs(as_forces).max() or 1)).round(TIE_DECIMALS)
-    furthest = (_DIRECTIONS @ as_forces).argmax(axis=1)
-    reach = (_DIRECTIONS.T * as_forces.take(furthest, axis=1)).sum(axis=0)
-    return np.flatnonzero(np.bincount(furthest, reach >= min(reach.max(), ROUNDING)))
 
 
 class WallShape(NamedTuple):
@@ -104,10 +75,10 @@ class Interaction:
 
 
 def rates_of(interactions: Sequence[Interaction], reported: Sequence[Mix]) -> list[Rate]:
-    """The `rate` of each interaction. Those with the same section and steel have their loads rated together.
+    """For each interaction, a function that rates it. Those with the same section and steel are rated together.
 
-    `reported` are the materials of each. Its rating with any others has only the ratios, which is all that an
-    alternative needs.
+    `reported` is the mix that each is taken to have. With any other mix a rating has its ratios and no working, which
+    is all that an alternative needs.
     """
     keys = [(each.shape, each.steel_steps, each.given, mix) for each, mix in zip(interactions, reported, strict=True)]
     rates: dict[int, Rate] = {}
@@ -121,6 +92,7 @@ class _WorstLoad(NamedTuple):
     """The load with the highest ratio on one section, and its values in `RatedLoads`."""
 
     load: int
+    """Its place among the section's own."""
     ratio: float
     nominal: float
     depth_ratio: float
@@ -136,23 +108,29 @@ class _LikeSections:
         self._loads = np.concatenate([each.loads for each in interactions]).round()
         self._owner = np.repeat(np.arange(len(counts)), counts)
         self._first_load = np.cumsum(counts) - counts
-        self._rated: dict[tuple[Mix, float], tuple[list[int], list[list[float]]]] = {}
+        self._rated: dict[tuple[Mix, float], list[_WorstLoad]] = {}
 
     def rate(self, row: int, mix: Mix) -> ConcreteRating:
         """One section's rating with the given steel; or else with the most, together with the least that would do."""
         section = self._interactions[row]
-        least_steel, most_steel = section.steel_steps[0], section.steel_steps[-1]
+        most_steel = section.steel_steps[-1]
         steel = min(section.given, most_steel) if section.given else most_steel
         worst = self._worst(row, mix, steel)
         if section.given:
             with_least_steel = 0.0
+        elif worst.ratio > 1:
+            with_least_steel = math.inf
         else:
-            with_least_steel = math.inf if worst.ratio > 1 else self._worst(row, mix, least_steel).ratio
-        if mix != self._reported:
-            return ConcreteRating(worst.ratio, 1.0, "number", (), with_least_steel=with_least_steel)
+            with_least_steel = self._worst(row, mix, section.steel_steps[0]).ratio
+        if mix == self._reported:
+            return self._rating_with_working(row, steel, with_least_steel)
+        return ConcreteRating(worst.ratio, 1.0, "number", (), with_least_steel=with_least_steel)
 
-        ratio = self._calculation(row, mix, steel)
-        working = section.working_of_load(worst.load)
+    def _rating_with_working(self, row: int, steel: float, with_least_steel: float) -> ConcreteRating:
+        """One section's rating with the reported mix and this ratio of steel, and the steel that it needs."""
+        section, mix = self._interactions[row], self._reported
+        worst, ratio = self._worst(row, mix, steel), self._calculation(row, mix, steel)
+        working, least_steel = section.working_of_load(worst.load), section.steel_steps[0]
         key, concrete, quantity = section.measure
         need, minimum = None, None
         if section.given:
@@ -162,7 +140,7 @@ class _LikeSections:
         else:
             needed = least_steel
             if with_least_steel > 1:
-                needed = self._least_that_holds(row, mix, with_least_steel, worst.ratio)
+                needed = self._least_that_holds(row, mix, with_least=with_least_steel, with_most=worst.ratio)
             with_needed_steel = self._calculation(row, mix, needed)
             need = SteelNeed(key, needed * concrete, quantity, with_needed_steel)
             # The ratio is that with the most steel, so the status rests on the working with the steel that is needed.
@@ -178,7 +156,7 @@ class _LikeSections:
             minimum=minimum,
         )
 
-    def _least_that_holds(self, row: int, mix: Mix, with_least: float, with_most: float) -> float:
+    def _least_that_holds(self, row: int, mix: Mix, *, with_least: float, with_most: float) -> float:
         """The lowest step of steel that holds every load on one section.
 
         `with_least` and `with_most` are the ratios at the first step, which does not hold, and at the last, which does.
@@ -202,23 +180,24 @@ class _LikeSections:
         """The worst load on one section with this ratio of steel."""
         if (mix, steel) not in self._rated:
             self._rated[mix, steel] = self._worst_of_each(mix, steel)
-        loads, values = self._rated[mix, steel]
-        return _WorstLoad(loads[row], *values[row])
+        return self._rated[mix, steel][row]
 
-    def _worst_of_each(self, mix: Mix, steel: float) -> tuple[list[int], list[list[float]]]:
-        """The worst load on every section, and its values. Of loads that differ only by noise, the first counts."""
+    def _worst_of_each(self, mix: Mix, steel: float) -> list[_WorstLoad]:
+        """The worst load on every section. Of loads that differ only by noise, the first counts."""
         if isinstance(self._shape, WallShape):
-            l_w, t = self._shape
-            rated = rated_wall_loads(l_w, t, steel, self._loads[:, 0], self._loads[:, 1], **mix.for_bending)
+            (l_w, t), (p_u, m_u, _) = self._shape, self._loads.T
+            rated = rated_wall_loads(l_w=l_w, t=t, rho=steel, p_u=p_u, m_u=m_u, **mix.for_bending)
         else:
             rated = rated_column_loads(self._shape, steel * self._shape.area, self._loads, **mix.for_bending)
+        # Sorted by section and then by falling ratio, each section's worst load takes the place of its first.
         worst = np.lexsort((-rated.ratio.round(TIE_DECIMALS), self._owner))[self._first_load]
-        return (worst - self._first_load).tolist(), np.column_stack(rated)[worst].tolist()
+        fields = (worst - self._first_load, rated.ratio[worst], rated.nominal[worst], rated.depth_ratio[worst])
+        return [_WorstLoad(*values) for values in zip(*(field.tolist() for field in fields), strict=True)]
 
     def _calculation(self, row: int, mix: Mix, steel: float) -> Calculation:
         """The ratio of the worst load on one section with this ratio of steel, and its working."""
         log, shape = self._interactions[row].log, self._shape
-        load, _, nominal, depth = self._worst(row, mix, steel)
+        load, _, nominal, depth_ratio = self._worst(row, mix, steel)
         p_u, m_ux, m_uy = self._loads[self._first_load[row] + load].tolist()
         if isinstance(shape, WallShape):
             l_w, t = shape
@@ -230,7 +209,7 @@ class _LikeSections:
                 p_u=p_u,
                 m_u=m_ux,
                 nominal=nominal,
-                depth=depth,
+                depth_ratio=depth_ratio,
                 **mix.for_bending,
             )
         return log.calculate(
@@ -241,6 +220,6 @@ class _LikeSections:
             m_ux=m_ux,
             m_uy=m_uy,
             nominal=nominal,
-            depth_ratio=depth,
+            depth_ratio=depth_ratio,
             **mix.for_bending,
         )

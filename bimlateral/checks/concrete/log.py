@@ -36,7 +36,7 @@ class CheckLog:
     requirements: list[Requirement] = field(default_factory=list)
     _calculations: dict[Hashable, Calculation] = field(default_factory=dict)
     slab_cuts: dict[Hashable, list[SlabCut]] = field(default_factory=dict)
-    """They are slow to find, and the same on like floors and whatever the bars."""
+    """By the plan of a floor. They are slow to find, and do not depend on the bars."""
 
     def calculate(
         self, clause: Callable[_Arguments, Calculation], /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
@@ -75,7 +75,7 @@ class CheckLog:
 
     @contextmanager
     def in_order_of(self, subject_ids: Iterable[str]) -> Iterator[None]:
-        """A block that may check its subjects in any order. What it logs is put in this one."""
+        """A block in which subjects may be checked in any order. What it logs is then sorted as `subject_ids` are."""
         place = {subject_id: n for n, subject_id in enumerate(subject_ids)}
         checks, requirements = slice(len(self.checks), None), slice(len(self.requirements), None)
         yield

@@ -121,6 +121,7 @@ def _soffit_shells(framing: Framing) -> Ints:
     if not len(mesh.shells.member):
         return np.zeros(0, dtype=np.int64)
     feet, heads = mesh.shells.nodes[:, _BOTTOM], mesh.shells.nodes[:, _TOP]
+    # An edge is numbered by its two nodes, the lower first.
     foot_edges, head_edges = np.sort([feet, heads]) @ [len(mesh.points), 1]
     stands = mesh.restrained[feet, UZ].all(axis=1) | np.isin(foot_edges, head_edges)
     # Walls whose meshes differ share no edge. A wall that only crosses beneath is not near both quarter points.

@@ -81,7 +81,9 @@ def footing_size(
     if not 0.1 <= least_contact <= 1:
         raise OutOfRangeError(f"least_contact is a share from 0.1 to 1, got {least_contact}")
 
-    load = FootingLoad(p, m_x, m_y, q_allowable, overburden, least_contact)
+    load = FootingLoad(
+        p=p, m_x=m_x, m_y=m_y, q_allowable=q_allowable, overburden=overburden, least_contact=least_contact
+    )
     small = large = math.sqrt(p / (q_allowable - overburden))
     if m_x or m_y:
         # With the whole base in contact the side is the root of a cubic. If part lifts, it is no smaller.
@@ -107,6 +109,7 @@ def footing_size(
 
 def _side_in_full_contact(concentric: float, six_e: float) -> float:
     """The root B of B³ = B₀² (B + 6 e), where B₀ is the side that the load would need without any moment."""
+    # The greatest root of a cubic with no square term: by cosines if it has three real roots, and else by cosh.
     shape = math.sqrt(27) / 2 * six_e / concentric
     factor = math.cos(math.acos(shape) / 3) if shape <= 1 else math.cosh(math.acosh(shape) / 3)
     return 2 / math.sqrt(3) * concentric * factor
@@ -138,8 +141,8 @@ def record_pressure(w: Working, *, p: float, m_x: float, m_y: float, l_x: float,
 
 
 def _peak(plane: Floats) -> float:
-    at_centre, along_x, along_y = plane.tolist()
-    return float(at_centre + (along_x + along_y) / 2)
+    at_center, along_x, along_y = plane.tolist()
+    return float(at_center + (along_x + along_y) / 2)
 
 
 def _unit_pressure(u: float, v: float) -> tuple[Floats, float]:

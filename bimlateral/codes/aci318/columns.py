@@ -83,7 +83,7 @@ def column_ratio(
 def rated_column_loads(
     section: Section, a_st: float, loads: Floats, *, f_c: float, f_y: float, edition: Edition
 ) -> RatedLoads:
-    """Loads (n, 3) of P_u, M_ux and M_uy, each against the strength at its own eccentricities."""
+    """The ratios of loads (n, 3) of P_u, M_ux and M_uy, each against the strength at its own eccentricities."""
     require_materials(edition, f_c=f_c, f_y=f_y)
     _require_steel(section, a_st)
     finite(loads=loads)

@@ -94,7 +94,7 @@ def axial_limit(design: Design, a_st: float) -> tuple[float, float]:
 
 
 def rated_loads(design: Design, a_st: float, loads: Floats) -> RatedLoads:
-    """Loads (n, 3), each against the strength in its own direction."""
+    """The ratios of loads (n, 3), each against the strength in its own direction."""
     on_surface = _on_surface(design, a_st, loads)
     return on_surface._replace(ratio=np.maximum(on_surface.ratio, loads[:, 0] / axial_limit(design, a_st)[1]))
 
@@ -123,7 +123,7 @@ def steel_areas(design: Design, loads: Floats, least: float, most: float) -> Flo
 
 
 def _on_surface(design: Design, a_st: float, loads: Floats) -> RatedLoads:
-    """The loads rated as by `rated_loads`, but without the cap φP_n,max."""
+    """The ratios as in `rated_loads`, but without the cap φP_n,max."""
     facets = _facets(design, a_st)
     scaled = np.column_stack([loads[:, 0], abs(loads[:, 1:])]) / facets.scale
     length = np.linalg.norm(scaled, axis=1)
@@ -179,6 +179,7 @@ def _grid(design: Design) -> tuple[Floats, Floats, Floats]:
 
 @lru_cache(maxsize=256)
 def _facets(design: Design, a_st: float) -> _Facets:
+    """The nominal surface with this area of steel."""
     concrete, steel, depth_ratio = _grid(design)
     nodes = (concrete + a_st * steel).reshape(-1, 3).T
     scale = abs(nodes).max(axis=1)

@@ -79,6 +79,7 @@ def record_phi(w: Working, epsilon_t: float, f_y: float, spiral: bool, edition: 
     limit = record_strain_limits(w, f_y, edition)
     least = compression_phi(spiral)
     formula = f"{least} + {0.9 - least:.2f}" + " × min(max(({ε_t} − {ε_ty}) / ({ε_tc} − {ε_ty}), 0), 1)"
+    # This is `phi_at` for one strain, as the formula shows it.
     into_transition = min(max((epsilon_t - f_y / E_S) / (limit - f_y / E_S), 0), 1)
     w("φ", least + (0.9 - least) * into_transition, "number", formula, "Table 21.2.2")
     if epsilon_t >= limit * (1 - 1e-9):

@@ -131,8 +131,9 @@ def punching_studs(
 
 
 def studs_for(known: Calculation, *, f_yt: float, edition: Edition) -> Calculation:
-    """As `punching_studs`, for a joint whose `punching_ratio` is known."""
+    """The studs as `punching_studs` gives them, for a joint whose `punching_ratio` is `known`."""
     w = Working()
+    # The last term is the ratio without studs, and gives way to that with them.
     w.terms += known.terms[:-1]
     stress, strength, b_o, root, phi = (known[symbol] for symbol in ("v_u", "φv_c", "b_o", "√f'_c", "φ"))
     most = w("φv_n,max", phi * 8 * root, "stress", "{φ} × 8 × {√f'_c}", "with headed studs, §22.6.6")
@@ -228,10 +229,8 @@ def record_stress(
         j_12, bending = 0.0, "{M_v1} × {x_1} / {J_1} + {M_v2} × {x_2} / {J_2}"
         corners.append((inner_1 - b_1, inner_2 - b_2))
     determinant = j_1 * j_2 - j_12**2
-    slope_1, slope_2 = (
-        (moment_1 * j_2 - moment_2 * j_12) / determinant,
-        (moment_2 * j_1 - moment_1 * j_12) / determinant,
-    )
+    slope_1 = (moment_1 * j_2 - moment_2 * j_12) / determinant
+    slope_2 = (moment_2 * j_1 - moment_1 * j_12) / determinant
     stresses = [abs(v_u / (b_o * d) + (x_1 * slope_1 + x_2 * slope_2)) for x_1, x_2 in corners]
     x_1, x_2 = corners[stresses.index(max(stresses))]
     w("x_1", x_1, "dimension", note="the most stressed point, from the centroid of the critical section")

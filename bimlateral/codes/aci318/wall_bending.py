@@ -33,9 +33,18 @@ def wall_ratio(
     *, l_w: float, t: float, rho_l: float, p_u: float, m_u: float, f_c: float, f_y: float, edition: Edition = LATEST
 ) -> Calculation:
     """The load over the design strength at the same eccentricity, for the ratio `rho_l` of vertical steel."""
-    _, nominal, depth = map(float, rated_wall_loads(l_w, t, rho_l, p_u, m_u, f_c=f_c, f_y=f_y, edition=edition))
+    rated = rated_wall_loads(l_w=l_w, t=t, rho=rho_l, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition)
     return wall_working(
-        l_w=l_w, t=t, rho_l=rho_l, p_u=p_u, m_u=m_u, nominal=nominal, depth=depth, f_c=f_c, f_y=f_y, edition=edition
+        l_w=l_w,
+        t=t,
+        rho_l=rho_l,
+        p_u=p_u,
+        m_u=m_u,
+        nominal=float(rated.nominal),
+        depth_ratio=float(rated.depth_ratio),
+        f_c=f_c,
+        f_y=f_y,
+        edition=edition,
     )
 
 
@@ -51,7 +60,7 @@ def wall_ratios(
     edition: Edition = LATEST,
 ) -> Floats:
     """`wall_ratio` for arrays of loads, without the working."""
-    return rated_wall_loads(l_w, t, rho_l, p_u, m_u, f_c=f_c, f_y=f_y, edition=edition).ratio
+    return rated_wall_loads(l_w=l_w, t=t, rho=rho_l, p_u=p_u, m_u=m_u, f_c=f_c, f_y=f_y, edition=edition).ratio
 
 
 def wall_vertical_steel(
@@ -98,12 +107,12 @@ def wall_working(
     p_u: float,
     m_u: float,
     nominal: float,
-    depth: float,
+    depth_ratio: float,
     f_c: float,
     f_y: float,
     edition: Edition,
 ) -> Calculation:
-    """`wall_ratio` of a load whose `nominal` and `depth`, c / l_w, are known from `rated_wall_loads`."""
+    """`wall_ratio` of a load whose `nominal` and `depth_ratio`, c / l_w, are known from `rated_wall_loads`."""
     w = Working()
     area = w("A_g", w("l_w", l_w, "length") * w("t", t, "dimension"), "section_area", "{l_w} × {t}")
     record_materials(w, f_c, f_y, edition)
@@ -112,12 +121,12 @@ def wall_working(
     w("ρ_l", rho_l, note="ratio of steel, spread evenly")
     formula = "0.65 × 0.8 × (0.85 × {f'_c} × (1 − {ρ_l}) + min({f_y}, 80) × {ρ_l}) × {A_g}"
     limit = w("φP_n,max", 0.52 * _squash_stress(rho_l, f_c, f_y) * area, "force", formula, "§22.4.2", us_units=True)
-    w("c", depth * l_w, "length", note="depth of the neutral axis at the load's eccentricity (§22.2)")
+    w("c", depth_ratio * l_w, "length", note="depth of the neutral axis at the load's eccentricity (§22.2)")
     if nominal:
         w("P_n", p_u / nominal, "force", note="nominal strength there, by strain compatibility")
         w("M_n", abs(m_u) / nominal, "moment")
     w("U/S_n", nominal, note="the load over that nominal strength")
-    strain = w("ε_t", net_strain(depth), "number", "0.003 × ({l_w} / {c} − 1)")
+    strain = w("ε_t", net_strain(depth_ratio), "number", "0.003 × ({l_w} / {c} − 1)")
     governs = record_phi(w, strain, f_y, False, edition)
     bending = nominal / w.terms[-1].value
     w("ratio", max(bending, p_u / limit), "number", "max({U/S_n} / {φ}, {P_u} / {φP_n,max})")
@@ -126,9 +135,9 @@ def wall_working(
 
 
 def rated_wall_loads(
-    l_w: float, t: float, rho: float, p_u: ArrayLike, m_u: ArrayLike, *, f_c: float, f_y: float, edition: Edition
+    *, l_w: float, t: float, rho: float, p_u: ArrayLike, m_u: ArrayLike, f_c: float, f_y: float, edition: Edition
 ) -> RatedLoads:
-    """Some loads, each against the strength at its own eccentricity."""
+    """The ratios of some loads, each against the strength at its own eccentricity."""
     positive(l_w=l_w, t=t)
     finite(p_u=p_u, m_u=m_u)
     require_materials(edition, f_c=f_c, f_y=f_y)

@@ -37,7 +37,7 @@ _ROW_SPACING = 0.866
 """The height of an equilateral triangle, over its side."""
 
 
-class _Layout(NamedTuple):
+class _FloorPlates(NamedTuple):
     """The plates of one floor, in plan."""
 
     new_points: Floats
@@ -70,7 +70,7 @@ def mesh_slabs(
     ]
     slabs_of = [[deck.slab for deck in diaphragm.decks if deck.slab] for diaphragm in diaphragms]
     refuse_if_too_large([*frame_nodes, *chain.from_iterable(map(nodes_of_plates, slabs_of, regions))])
-    layouts: dict[Hashable, _Layout | None] = {}
+    of_like_floors: dict[Hashable, _FloorPlates | None] = {}
     for diaphragm, slabs, region in zip(counted(diaphragms, "floors"), slabs_of, regions, strict=True):
         if region.is_empty:
             continue
@@ -79,14 +79,14 @@ def mesh_slabs(
         neighbors = [other for other in diaphragms if other.level == diaphragm.level and other is not diaphragm]
         nodes = np.setdiff1d(_nodes_of_diaphragm(mesh, diaphragm, neighbors, elevation), clear)
         nodes = _distinct_nodes_in(mesh, region, nodes, preferred=feet_in_the_air)
-        # Like floors share one layout.
+        # Like floors share their plates in plan.
         given = mesh.points[nodes, :2]
         floor = (region, given.tobytes(), *((slab.outline, round(slab.thickness, _SAME_DECIMALS)) for slab in slabs))
-        if floor not in layouts:
-            layouts[floor] = _layout_of(region, given, slabs)
-        if layout := layouts[floor]:
+        if floor not in of_like_floors:
+            of_like_floors[floor] = _floor_plates(region, given, slabs)
+        if floor_plates := of_like_floors[floor]:
             members = table.indices_of(slab.element for slab in slabs)
-            mesh = _with_plates(mesh, layout, nodes, elevation=elevation, members=members)
+            mesh = _with_plates(mesh, floor_plates, nodes, elevation=elevation, members=members)
     return mesh, regions
 
 
@@ -174,15 +174,17 @@ def _distinct_nodes_in(mesh: Mesh, region: Area, nodes: Ints, preferred: Ints) -
     return np.asarray(nodes[least_of_each(place, np.where(np.isin(nodes, preferred), 0.0, 1.0))])
 
 
-def _with_plates(mesh: Mesh, layout: _Layout, nodes: Ints, *, elevation: float, members: Ints) -> Mesh:
-    """The mesh with the plates of a layout on some of its nodes. `members` are the indices of the layout's slabs."""
-    node_of_corner = np.concatenate([nodes, len(mesh.points) + np.arange(len(layout.new_points))])
-    plates = PlateMesh(node_of_corner[layout.triangles], members[layout.slab], layout.thickness)
-    mesh = _with_points(mesh, np.column_stack([layout.new_points, np.full(len(layout.new_points), elevation)]))
+def _with_plates(mesh: Mesh, floor_plates: _FloorPlates, nodes: Ints, *, elevation: float, members: Ints) -> Mesh:
+    """The mesh with the plates of a floor on some of its nodes. `members` are the indices of its slabs."""
+    node_of_corner = np.concatenate([nodes, len(mesh.points) + np.arange(len(floor_plates.new_points))])
+    plates = PlateMesh(node_of_corner[floor_plates.triangles], members[floor_plates.slab], floor_plates.thickness)
+    mesh = _with_points(
+        mesh, np.column_stack([floor_plates.new_points, np.full(len(floor_plates.new_points), elevation)])
+    )
     return replace(mesh, plates=stack([mesh.plates, plates]))
 
 
-def _layout_of(region: Area, given: Floats, slabs: Sequence[Slab]) -> _Layout | None:
+def _floor_plates(region: Area, given: Floats, slabs: Sequence[Slab]) -> _FloorPlates | None:
     """Triangles over a region, on some plan points and new ones round and between them; None if there is no room."""
     plan = given
     along_edges = shapely.get_coordinates(region.simplify(tol.SLAB_EDGE_DETAIL).segmentize(tol.PLATE_SIZE))
@@ -194,7 +196,7 @@ def _layout_of(region: Area, given: Floats, slabs: Sequence[Slab]) -> _Layout | 
     triangles = Delaunay(plan).simplices
     centers = plan[triangles].mean(axis=1)
     keep = _well_shaped(plan[triangles]) & (distances_to(region, centers) <= tol.BEYOND_BENDING_PANEL)
-    return _Layout(plan[len(given) :], triangles[keep], *_slabs_at(centers[keep], slabs))
+    return _FloorPlates(plan[len(given) :], triangles[keep], *_slabs_at(centers[keep], slabs))
 
 
 def _well_shaped(corners: Floats) -> Bools:

@@ -153,7 +153,8 @@ def _links_at_free_ends(points: Floats, shells: ShellMesh, cells: WallCells, tou
     touch = _panels_touch(shells, cells, own, other, distance) & (cells.storey[own] == cells.storey[other])
     # They must also touch as drawn, or a movement joint would be closed.
     first_wall, second_wall = touching
-    wall_count = first_wall.max() + 1  # Each wall touches itself.
+    # Each pair is written as one number. Every wall is among them, since it touches itself.
+    wall_count = first_wall.max() + 1
     touch &= np.isin(cells.wall[own] * wall_count + cells.wall[other], first_wall * wall_count + second_wall)
     best = np.flatnonzero(touch)[least_of_each(found[touch], distance[touch])]
     return LinkMesh.between(nodes[found[best]], edges[edge[best]], fraction[best])

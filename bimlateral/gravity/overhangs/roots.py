@@ -116,9 +116,9 @@ class RootRows:
     """Where the roots of some loads are kept, as parallel arrays. Few of a building's loads have any."""
 
     table: NDArray[np.object_]
-    """The one `Roots` of the whole building, or None for a load that has no moment to give back."""
+    """For each load, the same `Roots` of the whole building, or None. As an array it survives `take` and `stack`."""
     row: Ints
-    """In that table, or -1."""
+    """In that table, or -1 for a load that has no moment to give back."""
 
     @classmethod
     def none(cls, count: int) -> "RootRows":
@@ -129,8 +129,8 @@ class RootRows:
     def of(cls, roots: Roots) -> "RootRows":
         """The rows of all the loads in a table."""
         keeps_moment = roots.keeps_moment
-        table = np.where(keeps_moment, np.array(roots), np.array(None))
-        return cls(table, np.where(keeps_moment, np.arange(len(keeps_moment)), -1))
+        count = len(keeps_moment)
+        return cls(np.full(count, roots, dtype=object), np.where(keeps_moment, np.arange(count), -1))
 
     def looked_up(self) -> Roots:
         """The roots themselves, of loads that all have one."""

@@ -32,7 +32,7 @@ def with_roots(framing: Framing, carriers: Sequence[Carriers], patches: Patches)
     strips, roots = [], []
     for number, own in rows_by_group(patches.diaphragm[candidates]).items():
         rows = candidates[own]
-        key = (patches.layout_key(rows), plan_key(mesh.points[carriers[number].nodes, :2]))
+        key = (patches.likeness(rows), plan_key(mesh.points[carriers[number].nodes, :2]))
         if key in known and not known[key].any():
             continue
         floor = FloorSupports(mesh, framing.diaphragms[number], carriers[number])

@@ -117,6 +117,7 @@ def clipped(pieces: PanelPieces, regions: Shapes) -> PanelPieces:
 
 def _polygons_in(shapes: Shapes) -> tuple[Shapes, Ints]:
     """The parts of some shapes that have an area, and the shape that each belongs to."""
+    # `get_parts` would copy each polygon, so it is kept for the few shapes that have several.
     is_whole = shapely.get_type_id(shapes) == shapely.GeometryType.POLYGON
     shape = np.repeat(np.arange(len(shapes)), np.where(is_whole, 1, shapely.get_num_geometries(shapes)))
     parts = shapes[shape]

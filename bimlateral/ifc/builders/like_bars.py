@@ -16,7 +16,7 @@ from bimlateral.sections import Match
 logger = logging.getLogger(__name__)
 
 
-class _Pattern(NamedTuple):
+class _FirstBar(NamedTuple):
     """What the first of some like bars was read as."""
 
     run: BarRun
@@ -25,14 +25,14 @@ class _Pattern(NamedTuple):
 
 
 def likeness_of(labeled: LabeledElement, body: Body, enclosing: frozenset[str]) -> Hashable | None:
-    """All that decides how a placed steel extrusion is read, but for its names and its position. None for any other.
+    """A key of all that decides how a steel extrusion is read, but for its names and position; None for other bodies.
 
     In steel, names bear only on the section. In other materials they may make a wall, or state a size.
     """
     element = labeled.element
     if body.prism is None or body.placement is IDENTITY or element.material.kind != "steel":
         return None
-    # Elements that the same rules select share one record, which outlives the reading.
+    # Elements that the same rules select share one rule, so its identity stands for it.
     labels = element.ifc_class, element.material, labeled.build_up.disagreement, id(labeled.rule), enclosing
     return body.prism, body.solids[0].transform.basis, labels
 
@@ -42,7 +42,7 @@ class LikeBars:
 
     def __init__(self, matcher: SectionMatcher) -> None:
         self._matcher = matcher
-        self._patterns: dict[Hashable, _Pattern] = {}
+        self._firsts: dict[Hashable, _FirstBar] = {}
 
     def remember(self, likeness: Hashable, labeled: LabeledElement, body: Body, bar: Bar) -> None:
         """Keep the bar of an element about which nothing was noted, if it is simply the element's extrusion."""
@@ -50,13 +50,13 @@ class LikeBars:
         if run and body.prism and run.profile is body.prism.profile:
             match = self._matcher.match(run, labeled.section_names, is_steel=True)
             if bar == make_bar(bar.element, run, match, match.section, bar.role):
-                self._patterns[likeness] = _Pattern(run, match, bar)
+                self._firsts[likeness] = _FirstBar(run, match, bar)
 
     def repeated(self, likeness: Hashable, labeled: LabeledElement, body: Body) -> Bar | None:
         """The bar of an element, if one like it is remembered and their names give the same section."""
-        if (pattern := self._patterns.get(likeness)) is None:
+        if (known := self._firsts.get(likeness)) is None:
             return None
-        run, match, first = pattern
+        run, match, first = known
         if not body.is_in_range or self._matcher.match(run, labeled.section_names, is_steel=True) is not match:
             return None
         moved = BarRun(run.profile, Transform(*run.transform.basis, body.solids[0].transform.origin), run.length)

@@ -32,9 +32,8 @@ class WallMaker:
             self._made[key] = *make_walls(element, body, openings, build_up), corner
         walls, skins, first_corner = self._made[key]
         shift = corner - first_corner
-        return [_moved(wall, element, shift) for wall in walls], [
-            Skin(element, each.triangles + shift) for each in skins
-        ]
+        moved_skins = [Skin(element, each.triangles + shift) for each in skins]
+        return [_moved(wall, element, shift) for wall in walls], moved_skins
 
 
 def _moved(wall: Wall, element: Element, shift: Floats) -> Wall:

@@ -8,7 +8,7 @@ from checks.concrete.checking import W_U, Run, steel_for
 from evidence import STATICS, verified
 from pytest import approx
 
-from bimlateral.checks.concrete.interaction import outermost
+from bimlateral.checks.concrete.outermost import outermost
 from bimlateral.codes import aci318
 from bimlateral.units import INCH, PSI
 from ifc_samples.kit import Builder, Rectangle

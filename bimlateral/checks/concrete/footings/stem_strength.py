@@ -17,8 +17,9 @@ from bimlateral.checks.concrete.cross_sections import UnitStrip
 from bimlateral.checks.concrete.footings import tolerances as tol
 from bimlateral.checks.concrete.footings.pads import pressing_moments
 from bimlateral.checks.concrete.footings.stems import Stem, area_on
-from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, outermost
+from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure
 from bimlateral.checks.concrete.job import ConcreteJob
+from bimlateral.checks.concrete.outermost import outermost
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS, greatest
 from bimlateral.checks.concrete.slenderness import BracedLength, SlenderAxis
 from bimlateral.checks.concrete.subjects import ConcreteSubject

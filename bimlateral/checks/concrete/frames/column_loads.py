@@ -9,9 +9,10 @@ import numpy as np
 from bimlateral.arrays import Bools, Floats, Ints
 from bimlateral.calculation import Calculation
 from bimlateral.checks.concrete import tolerances as tol
-from bimlateral.checks.concrete.interaction import BEAM_COLUMN_STEEL, COLUMN_STEEL, Interaction, SteelMeasure, outermost
+from bimlateral.checks.concrete.interaction import BEAM_COLUMN_STEEL, COLUMN_STEEL, Interaction, SteelMeasure
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.log import CheckLog
+from bimlateral.checks.concrete.outermost import outermost
 from bimlateral.checks.concrete.slenderness import BracedLength, SlenderAxis, sustained_share
 from bimlateral.codes import aci318
 from bimlateral.codes.aci318.sections import Section as ColumnShape
@@ -63,9 +64,10 @@ class ColumnForces(NamedTuple):
 
     @classmethod
     def of(cls, job: ConcreteJob, columns: Sequence[Floats]) -> "ColumnForces":
-        """The forces from those of each column by case, which are (cases, segments, `STATIONS`, 6)."""
+        """The combined forces, from those of each column, which are (cases, segments, `STATIONS`, 6)."""
         by_case = np.stack(columns, axis=1)
         combined = job.strength.apply(by_case).transpose(4, 3, 1, 0, 2)
+        # With each force in one piece of memory, its greatest over the stations is quickly found.
         return cls(np.rint(combined, order="C"), -by_case[job.dead_case, :, :, _MIDDLE, N])
 
 
@@ -93,6 +95,7 @@ def magnified_loads(job: ConcreteJob, kind: ColumnType, forces: ColumnForces) ->
     found = []
     for n in range(len(loads)):
         kept = outermost(loads[n], kind.section.depth, kind.section.width)
+        # Both halves of the loads have the same moments.
         source = kept % major_moments.shape[1]
         axes = major.of_member(n), minor.of_member(n)
         interaction = Interaction(

@@ -64,7 +64,7 @@ def check_columns(job: ConcreteJob, members: Sequence[int]) -> None:
 
 
 def _columns(job: ConcreteJob, members: Sequence[int]) -> Iterator[_CheckedColumn | None]:
-    """What `_as_column` makes of each of some members that have segments."""
+    """Each of some members that have segments as a column, or None if its section is not covered."""
     if not members:
         return
     framing, segments = job.framing, job.framing.mesh.segments
@@ -240,9 +240,10 @@ def _check_growth(job: ConcreteJob, column: _CheckedColumn, axes: Sequence[Slend
 
 
 def _loaded_webs(job: ConcreteJob, kind: ColumnType, forces: ColumnForces) -> dict[str | None, LikeWebs]:
-    """By the location of its check: the shear along each side of rectangular columns, or the resultant in round ones.
+    """The webs of some columns under their shears, by the location of their check.
 
-    Of a beam, only the sideways shear is left to check.
+    A rectangular column has one along each side, and a round one takes the resultant. Of a beam, only the sideways
+    shear is left to check.
     """
     shape = kind.shape
     along_depth = abs(forces.combined[V_MAJOR]).max(axis=0).max(axis=-1)

@@ -121,7 +121,7 @@ def _spanning_floors(job: ConcreteJob, floors: Sequence[Floor]) -> Iterator[_Spa
         ends = patches.ends(framing.mesh)
         pressures = pressures_of(job.analysis, level, patches, ends)
         meshed_part = _meshed_part(framing, level)
-        layout = (patches.layout_key(), meshed_part.wkb)
+        layout = (patches.likeness(), meshed_part.wkb)
         for floor in _without_layers(framing, [floor for floor in floors if floor.level == level]):
             key = (layout, shapely.get_coordinates(floor.outline).round(SIZE_DECIMALS).tobytes())
             if key not in known_spans:

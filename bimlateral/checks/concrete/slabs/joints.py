@@ -1,7 +1,7 @@
 """The joint of a flat slab with a column: two-way shear with moment transfer, and the bars that transfer the rest."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -63,21 +63,24 @@ class GoverningLoads(NamedTuple):
 
 
 def governing_loads(shape: JointShape, shears: Floats, moments: Floats) -> list[GoverningLoads]:
-    """Those of each of some joints of one shape, from shears (joints, combinations) and moments (2, the same)."""
+    """The loads that govern each of some joints of one shape.
+
+    `shears` are (joints, combinations), and `moments` are (2 directions, joints, combinations).
+    """
     section, joint = _critical_section(**shape), np.arange(len(shears))
     about_centroid = moments - section.centroid[:, None, None] * shears
     direct = shears / (section.length * shape["d"]) if section.length else shears
-    stresses = abs(direct + np.tensordot(section.stress_per_moment.T, about_centroid, 1)).max(axis=0, initial=0.0)
+    at_corners = direct + np.tensordot(section.stress_per_moment.T, about_centroid, 1)
+    stresses, sizes = abs(at_corners).max(axis=0, initial=0.0), abs(about_centroid).round()
 
     def loads_in(combination: Ints) -> list[JointLoad]:
         """The load on each joint in one combination of its own."""
-        forces = np.array([shears[joint, combination], *moments[:, joint, combination]])
-        return list(map(JointLoad, combination.tolist(), *forces.tolist()))
+        v_u, (m_1, m_2) = shears[joint, combination].tolist(), moments[:, joint, combination].tolist()
+        return [JointLoad(*values) for values in zip(combination.tolist(), v_u, m_1, m_2, strict=True)]
 
-    sizes = abs(about_centroid).round()
     most_stressed, most_sheared = loads_in(stresses.round().argmax(axis=1)), loads_in(abs(shears).argmax(axis=1))
     greatest, combinations = sizes.max(axis=2).T.tolist(), sizes.argmax(axis=2).T.tolist()
-    return list(map(GoverningLoads, most_stressed, most_sheared, greatest, combinations))
+    return [GoverningLoads(*each) for each in zip(most_stressed, most_sheared, greatest, combinations, strict=True)]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -103,17 +106,24 @@ class SlabColumnJoint:
         unreinforced = self.log.calculate(
             aci318.punching_ratio, v_u=v_u, m_1=m_1, m_2=m_2, **self.shape, **mix.for_shear
         )
-        rating = partial(ConcreteRating, unreinforced["v_u"], quantity="stress", combination=self.combinations[worst])
-        if unreinforced.value <= 1:
-            return rating(unreinforced["φv_c"], calculations=(unreinforced,))
-        design = self.log.continued(studs_for, unreinforced, f_yt=mix.f_y, edition=mix.edition)
-        if self.studs is None:
-            need = SteelNeed("studs", design.value, design.quantity, design)
-            return rating(
-                unreinforced["φv_c"], calculations=(unreinforced,), with_best_detailing=design["ratio"], need=need
-            )
-        strength = self.log.continued(_strength_with_studs, design, studs=self.studs)
-        return rating(strength.value, calculations=(unreinforced, strength))
+        capacity, with_best_detailing, need = unreinforced["φv_c"], None, None
+        working: tuple[Calculation, ...] = (unreinforced,)
+        if unreinforced.value > 1:
+            design = self.log.continued(studs_for, unreinforced, f_yt=mix.f_y, edition=mix.edition)
+            if self.studs is None:
+                with_best_detailing, need = design["ratio"], SteelNeed("studs", design.value, design.quantity, design)
+            else:
+                strength = self.log.continued(_strength_with_studs, design, studs=self.studs)
+                capacity, working = strength.value, (unreinforced, strength)
+        return ConcreteRating(
+            unreinforced["v_u"],
+            capacity,
+            "stress",
+            working,
+            combination=self.combinations[worst],
+            with_best_detailing=with_best_detailing,
+            need=need,
+        )
 
     def has_light_shear(self, mix: Mix) -> bool:
         """Whether the direct shear is low enough for §8.4.2 to let flexure transfer more of the moment."""

@@ -54,7 +54,7 @@ class _ColumnInPlan:
         return [1, 0] if self.has_free_edge[1] and not self.has_free_edge[0] else [0, 1]
 
     @cached_property
-    def key(self) -> bytes:
+    def likeness(self) -> bytes:
         """A key that is equal for columns of one size and direction, with the same edges beside them."""
         return b"".join(each.tobytes() for each in (self.axes, self.half_size, self.has_free_edge, self.to_outer_face))
 
@@ -91,15 +91,18 @@ class _ColumnHead(NamedTuple):
     forces: Floats
     """(cases, Fz Mx My), with the slab's overstrength."""
 
+    @property
+    def likeness(self) -> Hashable:
+        """A key that is equal for the heads in one slab that have the same critical section."""
+        plan, openings = self.around
+        return self.member, self.slab.d, openings, plan.likeness if plan else None
+
 
 def check_punching(job: ConcreteJob, columns: SlabColumns, forces: Floats) -> None:
     """Log the checks at each column. `forces` are (cases, columns, Fz Mx My), of the column on the plates."""
     heads = list(_column_heads(job, columns, forces))
-    keys = [
-        (each.member, each.slab.d, each.around.openings, each.around.plan and each.around.plan.key) for each in heads
-    ]
     joints: dict[int, SlabColumnJoint] = {}
-    for batch in batches_of_likes(keys):
+    for batch in batches_of_likes(head.likeness for head in heads):
         first = heads[batch[0]]
         plan, openings = first.around
         if plan:
@@ -127,8 +130,15 @@ def _column_heads(job: ConcreteJob, columns: SlabColumns, forces: Floats) -> Ite
         if key not in known:
             outline = framing.diaphragms[diaphragm].outline
             known[key] = _surroundings(outline, center, half_sides, slab, job.subjects[member].mix.edition)
-        column = framing.members[columns.member[n]]
-        yield _ColumnHead(column, node, half_sides, member, slab, known[key], forces[:, n] * scales[member])
+        yield _ColumnHead(
+            column=framing.members[columns.member[n]],
+            node=node,
+            half_sides=half_sides,
+            member=member,
+            slab=slab,
+            around=known[key],
+            forces=forces[:, n] * scales[member],
+        )
 
 
 def _check_joint(job: ConcreteJob, head: _ColumnHead, joint: SlabColumnJoint | None) -> None:
@@ -148,8 +158,8 @@ def _check_joint(job: ConcreteJob, head: _ColumnHead, joint: SlabColumnJoint | N
         subject = subject.allowing_for(alt.COLUMN_NOT_CONCRETE)
     in_shear = subject
     if plan.overhangs_slab:
-        to_outer_face = replace(plan, to_outer_face=np.maximum(plan.to_outer_face, plan.half_size))
-        (flush,) = _joints_of(job, [head], to_outer_face, d=slab.d, openings=openings)
+        flush_plan = replace(plan, to_outer_face=np.maximum(plan.to_outer_face, plan.half_size))
+        (flush,) = _joints_of(job, [head], flush_plan, d=slab.d, openings=openings)
         in_shear = in_shear.allowing_for(alt.slab_to_outer_face(flush.rate_shear(subject.mix).lowest_ratio))
     pieces = []
     slab_thickness = framing.members[head.member].thickness
@@ -242,8 +252,8 @@ def _joints_of(
     job: ConcreteJob, heads: Sequence[_ColumnHead], plan: _ColumnInPlan, *, d: float, openings: Openings
 ) -> list[SlabColumnJoint]:
     """The joints at some columns of one slab that have the same critical section."""
-    # These are (columns, combinations).
     by_case = np.array([head.forces.T for head in heads])
+    # These are (columns, combinations).
     shears, about_x, about_y = (
         by_case[:, BENDING_FORCES.index(force)] @ job.strength.factors.T for force in (UZ, RX, RY)
     )

@@ -178,7 +178,8 @@ class FaceSpans:
         rays = shapely.linestrings(np.stack([near[set_back], far[set_back]], axis=1))
         sheltered, _ = shapely.STRtree(self._lines[piers]).query(rays, "intersects")
         faces = np.zeros(len(piers), dtype=np.int64)
-        faces[np.delete(owner[set_back.nonzero()[1]], sheltered)] = 1
+        _, point_of_ray = set_back.nonzero()
+        faces[np.delete(owner[point_of_ray], sheltered)] = 1
         np.maximum.at(faces, owner, open_air.sum(axis=0))
         return faces
 

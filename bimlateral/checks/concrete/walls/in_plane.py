@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bimlateral.arrays import Floats
-from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, WallShape, outermost
+from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, WallShape
 from bimlateral.checks.concrete.log import CheckLog
+from bimlateral.checks.concrete.outermost import outermost
 from bimlateral.checks.concrete.ratings import ConcreteRating, MinimumSteel, SteelNeed, envelope_of, greatest
 from bimlateral.checks.concrete.subjects import Mix
 from bimlateral.codes import aci318
@@ -58,7 +59,7 @@ class InPlaneWall:
         """
         shears = abs(self.shears)
         loads = [greatest(shears)]
-        # The concrete carries the same under any compression.
+        # The concrete carries the same under any compression, so only tension can make another load govern.
         if self.compressions.min() < 0:
             area = self.length * self.thickness
             loads.append(greatest(shears / SHEAR_PHI - wall_shear_stress(mix.f_c, self.compressions / area) * area))

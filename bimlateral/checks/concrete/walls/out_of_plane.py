@@ -14,8 +14,9 @@ from bimlateral.checks.concrete import alternatives as alt
 from bimlateral.checks.concrete import tolerances as tol
 from bimlateral.checks.concrete.alternatives import MissingKey
 from bimlateral.checks.concrete.cross_sections import UnitStrip
-from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, outermost, rates_of
+from bimlateral.checks.concrete.interaction import WALL_STEEL, Interaction, SteelMeasure, rates_of
 from bimlateral.checks.concrete.job import ConcreteJob
+from bimlateral.checks.concrete.outermost import outermost
 from bimlateral.checks.concrete.ratings import SIZE_DECIMALS, ConcreteRating, greatest
 from bimlateral.checks.concrete.slenderness import BracedLength, SlenderAxis, sustained_share
 from bimlateral.checks.concrete.subjects import ConcreteSubject, Mix

@@ -50,7 +50,7 @@ class SlabCut(NamedTuple):
 
 
 class FloorPlan:
-    """The plan of a level with some outline, on some members, and with some walls through it.
+    """A floor between its supports, and the slots in it, from its outline, its carriers and the walls through it.
 
     Most floors have no weak place, so no more is worked out at first than their slots.
     """
@@ -86,7 +86,7 @@ class WeakPlaces:
     recesses: list[Recess]
     """One for each separate area. A step in a slab is one too."""
     plan_key: bytes
-    """It is equal for levels with the same plan."""
+    """A key that is equal for levels with the same plan."""
 
     def section_along(self, line: shapely.Geometry) -> NetSection:
         """What is left along a line. A support that it crosses takes load as the slab would, so counts in the width."""

@@ -139,7 +139,7 @@ def check_weak_places_in_slabs(job: ConcreteJob) -> None:
         if not floors:
             continue
         # The load of a timber or steel deck beside the slabs does not pass through them.
-        layout = tributary.layout_key(rows), *(floor.outline.wkb for floor in floors)
+        layout = tributary.likeness(rows), *(floor.outline.wkb for floor in floors)
         if layout not in on_slabs:
             inside = shapely.point_on_surface(tributary.polygon[rows])
             on_slabs[layout] = shapely.intersects(merged(floor.outline for floor in floors), inside)
@@ -190,7 +190,7 @@ def _check_worst_sections(
 
     # Like floors share their cuts, unless they have recesses, which are no part of the plan.
     own_recesses = (floors[0].level, *(floor.member for floor in floors)) if weak.recesses else ()
-    key = weak.plan_key, patches.layout_key(), meshed.wkb, own_recesses
+    key = weak.plan_key, patches.likeness(), meshed.wkb, own_recesses
     if key not in job.log.slab_cuts:
         job.log.slab_cuts[key] = list(cuts_through(weak, patches, patches.ends(framing.mesh), meshed))
     for cut in job.log.slab_cuts[key]:

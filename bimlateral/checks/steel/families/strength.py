@@ -55,6 +55,7 @@ def strength_checks(rated: RatedBatch, alternatives: SteelAlternatives) -> RowRe
         if limit in (SteelLimit.COMPRESSION, SteelLimit.TENSION):
             yield from _checks_against(rated, alternatives, limit, label, least_ratio)
         else:
+            # Only the first of the members that bend alike is checked. An endless least ratio leaves out the others.
             least_ratio = np.where(batch.bends_first, least_ratio, np.inf)
             yield from rated.for_all_that_bend_alike(_checks_against(rated, alternatives, limit, label, least_ratio))
     yield from _compressed_ties(rated)
