@@ -95,8 +95,9 @@ def gravity_cases(
         uniform = GravityCase(CaseId("S"), snow.cases[CaseId("S")])
         others += _partial_cases(framing, patches, plain=uniform, absent=tol.SNOW_OFF_OVERHANG * snow.pressure)
     others.append(GravityCase(CaseId("R"), patches.zone_loading(mesh, pressures.rain)))
-    loaded = [case for case in others if not case.loading.is_empty]
-    return tuple(replace(case, loading=compacted(case.loading)) for case in (dead, *loaded))
+    # Loads may cancel as they are compacted, as when a roof that is all overhang is unloaded.
+    cases = (replace(case, loading=compacted(case.loading)) for case in (dead, *others))
+    return tuple(case for case in cases if case.id == DEAD or not case.loading.is_empty)
 
 
 def _partial_cases(framing: Framing, patches: Patches, *, plain: GravityCase, absent: Floats) -> list[GravityCase]:

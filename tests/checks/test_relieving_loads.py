@@ -59,3 +59,15 @@ def test_the_two_wings_of_a_canopy_are_loaded_in_turn():
     one_wing = 950 * 3**2 / 2 * 3
     assert moments["Lr"] == approx(0, abs=10)
     assert sorted([moments["Lrp2"], moments["Lrp3"]]) == approx([-one_wing, one_wing], rel=0.03)
+
+
+def test_a_roof_that_is_all_overhang_is_loaded_on_each_side_in_turn():
+    building = Builder("Umbrella")
+    building.storey("Ground", 0)
+    building.column((0, 0), 0, 3, Rectangle(0.9, 0.9))
+    building.slab(box(-6, -6, 6, 6), 3, 0.4)
+    results = analyzed(building, loads=LOADS, analysis={"base": "fixed", "second_order": False})
+    (support,) = results.supports
+    moments = [max(map(abs, forces[3:5])) for case, forces in support.reactions.items() if case.startswith("Lrp")]
+    # With every overhang bare there is no load, and so no case.
+    assert moments == approx([950 * 12 * 6**2 / 2] * 4, rel=0.03)
