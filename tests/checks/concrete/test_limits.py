@@ -106,7 +106,8 @@ def test_ties_do_not_take_the_storey_shear_off_the_pads():
     assert run.check("bearing", footing(run)).demand == approx(pressure, 0.01)
 
 
-def test_the_width_that_a_core_needs_passes_when_drawn_and_a_narrower_fails():
+@pytest.mark.parametrize("cs", [0.05, 0.09])
+def test_the_width_that_a_core_needs_passes_when_drawn_and_a_narrower_fails(cs):
     def run(width):
         builder = storey(20.0)
         corners = ring(builder, 6, 20.0, 0.3)
@@ -116,11 +117,27 @@ def test_the_width_that_a_core_needs_passes_when_drawn_and_a_narrower_fails():
             builder.strip_footing((x - dx, y - dy), (u - dx, v - dy), 0, width, 0.6096)
         builder.slab(corners, 20, 0.2, kind="roof")
         soil = SOIL | {"footings_tied": False}
-        return Run(builder, {"roof_dead": "40 kPa"}, soil=soil, seismic=SHAKEN | {"cs": 0.05})
+        return Run(builder, {"roof_dead": "40 kPa"}, soil=soil, seismic=SHAKEN | {"cs": cs})
 
-    width = max(run(0).needs("footing_width"))
+    bare = run(0)
+    # The walls stand as one block, so none needs a weight of its own to hold it down.
+    assert not bare.needs("footing_weight")
+    width = max(bare.needs("footing_width"))
     ratios = [max(check.ratio for check in run(share * width).checks("bearing")) for share in (1, 0.8)]
     assert ratios[0] <= 1.005 < ratios[1]
+
+
+@pytest.mark.parametrize("angle", [0, 17, 40])
+def test_strips_under_crossing_walls_end_half_their_width_beyond_them(angle):
+    builder = storey()
+    for start, end in (((-4, 0), (4, 0)), ((0, -4), (0, 4))):
+        builder.wall(start, end, 0, 3, 0.3)
+    builder.slab([(-4, 0), (0, -4), (4, 0), (0, 4)], 3, 0.3, kind="roof")
+    run = Run(builder, {"roof_dead": "100 kPa"}, soil=SOIL, analysis={"axis_angle": f"{angle} deg"})
+    joined = [need.calculations[-1] for need in run.checked.requirements if need.kind == "footing_width"]
+    width, *_ = (each.value for each in joined if each.title == "Width of joined wall footings")
+    area, *_ = (each["A"] for each in joined if each.title == "Width of joined wall footings")
+    assert area == approx(2 * (8 + width) * width - width**2, rel=1e-3)
 
 
 def test_the_earth_on_a_wall_under_its_window_goes_to_its_piers():

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,7 +18,10 @@ from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.ratings import first_highest
 from bimlateral.codes import aci318
 from bimlateral.codes.aci318.bearing import FootingLoad, record_pressure
-from bimlateral.geometry import norm, touching, unit
+from bimlateral.framing.walls.mesh import BOTTOM_EDGE
+from bimlateral.geometry import GRID, norm, touching, unit
+from bimlateral.model.framing import Support
+from bimlateral.model.mesh import Mesh
 from bimlateral.records import Check
 from bimlateral.response import support_reactions
 from bimlateral.solver.components import UX, UY, UZ
@@ -216,7 +219,7 @@ def _joined_widths(
     walls = [n for n in bare_supports.tolist() if framing.members[supports[n].member].role == "wall"]
     if not walls:
         return {}
-    lines = [shapely.MultiPoint(framing.mesh.points[supports[n].nodes, :2]).convex_hull for n in walls]
+    lines = _feet_in_plan(framing.mesh, [supports[n] for n in walls])
     cluster = touching(shapely.buffer(lines, tol.WALLS_MEET), tol.TOUCHING_FOOTINGS)
     widths: dict[int, _RequiredSize] = {}
     for rows in rows_by_group(cluster).values():
@@ -227,10 +230,20 @@ def _joined_widths(
         down, positions = combined[..., UZ], np.array([supports[n].position[:2] for n in joined])
         at_underside = pressing_moments(combined) - tol.ASSUMED_THICKNESS * combined[..., [UX, UY]]
         about_origin = at_underside + down[..., None] * positions
-        plan = shapely.union_all([lines[row] for row in rows])
+        plan = shapely.multilinestrings(shapely.get_parts([lines[row] for row in rows]))
         if width := _joined_width(job, ground, plan, down.sum(axis=1), about_origin.sum(axis=1)):
             widths |= dict.fromkeys(joined, width)
     return widths
+
+
+def _feet_in_plan(mesh: Mesh, supports: Sequence[Support]) -> list[shapely.Geometry]:
+    """The line of each of some walls' feet. It runs on to a corner whose node belongs to another wall's support."""
+    edges = mesh.shells.nodes[:, BOTTOM_EDGE]
+    on_ground = mesh.restrained[edges, UX].any(axis=1)
+    edges, member = edges[on_ground], mesh.shells.member[on_ground]
+    feet = (edges[(member == each.member) & np.isin(edges, each.nodes).any(axis=1)] for each in supports)
+    lines = (shapely.line_merge(shapely.multilinestrings(mesh.points[foot, :2])) for foot in feet)
+    return [line.simplify(GRID) for line in lines]
 
 
 def _joined_width(
