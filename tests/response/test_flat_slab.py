@@ -99,7 +99,7 @@ def peers():
 
 
 def test_like_floors_are_condensed_as_one_kind(analysis):
-    kinds = solver.factorize(analysis.system.structure)._elastic.panels.kinds
+    kinds = solver.factorize(analysis.system.structure)._elastic.condensed.kinds
     assert sorted(like.freedoms.shape[1] for like in kinds) == [1, 2]
 
 
