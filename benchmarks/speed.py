@@ -1,6 +1,7 @@
 """Times the whole command, and prints the tables of docs/speed.md.
 
     python benchmarks/speed.py large FOLDER... [--baseline CHECKOUT]
+    python benchmarks/speed.py stages FOLDER...
     python benchmarks/speed.py tower
     python benchmarks/speed.py scaling
     python benchmarks/speed.py files FILE...
@@ -131,6 +132,13 @@ def large(bench: Bench, folders: list[Path], baseline: Path | None) -> None:
         row(f"`{folder.name}`", *shown(ours), *against)
 
 
+def stages(bench: Bench, folders: list[Path]) -> None:
+    times = [bench.stages(folder / "model.ifczip", folder / "criteria.toml", "json") for folder in folders]
+    header("Stage", *(f"`{folder.name}`" for folder in folders))
+    for stage in times[0]:
+        row(stage, *(f"{of_model[stage]:.1f} s" for of_model in times))
+
+
 def tower(bench: Bench) -> None:
     # Unzipped, so that neither side is timed on that.
     with zipfile.ZipFile(TOWER / "model.ifczip") as archive:
@@ -183,7 +191,7 @@ def files(bench: Bench, models: list[Path]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("table", choices=["large", "tower", "scaling", "files"])
+    parser.add_argument("table", choices=["large", "stages", "tower", "scaling", "files"])
     parser.add_argument("paths", nargs="*", type=Path)
     parser.add_argument("--baseline", type=Path, metavar="CHECKOUT", help="another version, timed in the same run")
     parser.add_argument("--repeats", type=int, default=1)
@@ -196,6 +204,8 @@ def main() -> None:
         match options.table:
             case "large":
                 large(bench, options.paths, options.baseline)
+            case "stages":
+                stages(bench, options.paths)
             case "tower":
                 tower(bench)
             case "scaling":

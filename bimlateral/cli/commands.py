@@ -20,9 +20,6 @@ DEFAULT_FORMATS = "json,xml,ifc,html"
 DESIGN_FORMATS = DEFAULT_FORMATS
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """At Python's default of 700, the garbage collector would rescan the records of a large building again and again."""
-_COLLECTIONS_BETWEEN_RESCANS = 50
-"""Objects that outlive a collection are scanned again after so many more, where Python's default is 10. Nearly all of
-them last until the results are written, and to scan those of a tower takes a tenth of a second."""
 _TROUBLE = 2
 """The exit status of a command that did not finish. 1 is only for the verdict under `--strict`."""
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -236,7 +233,7 @@ def main() -> None:
     """Run the command. Bad input, a full disk or a lack of memory ends it with one line and the status 2."""
     # The matrices are sparse or small, and threads cost more to start than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, _COLLECTIONS_BETWEEN_RESCANS)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with guarded_streams() as faults:
         status = _run()
         if faults and status != _TROUBLE:

@@ -111,4 +111,4 @@ LEAST_BENDING_AREA = 0.05
 
 MOST_NODES = 1_000_000
 """count: the most nodes in one building. It is 1.4 km² of flat slab, about twice the floor of the largest offices, and
-would take some 20 GB."""
+would take 10 to 20 GB."""
