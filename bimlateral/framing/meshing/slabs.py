@@ -208,7 +208,7 @@ def _well_shaped(corners: Floats) -> Bools:
 
 
 def _slabs_at(places: Floats, slabs: Sequence[Slab]) -> tuple[Ints, Floats]:
-    """The index of the thickest slab at each of some plan points, or else of the nearest, and the thickness there.
+    """The index of the thickest slab at each of some plan points, or else of those nearest, and the thickness there.
 
     Planks and their topping bend together, so the thicknesses of slabs that lie on each other are added.
     """
@@ -220,7 +220,11 @@ def _slabs_at(places: Floats, slabs: Sequence[Slab]) -> tuple[Ints, Floats]:
         thickness[inside] += slab_thickness[n]
     outside = thickest < 0
     tree = shapely.STRtree([slab.outline for slab in slabs])
-    _, nearest = tree.query_nearest(shapely.points(places[outside]), all_matches=False)
+    points = shapely.points(places[outside])
+    _, distance = tree.query_nearest(points, return_distance=True, all_matches=False)
+    # Layers share their edges, and rounding must not choose between them.
+    point, near = tree.query(points, "dwithin", distance + tol.EQUALLY_NEAR_SLAB)
+    nearest = near[least_of_each(point, -slab_thickness[near])]
     thickest[outside], thickness[outside] = nearest, slab_thickness[nearest]
     return thickest, thickness
 

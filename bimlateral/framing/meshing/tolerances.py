@@ -100,6 +100,10 @@ BEYOND_BENDING_PANEL = 0.2
 """m: a triangle or a beam whose middle is this near a bending panel is part of it. Supports can stand just outside the
 slab."""
 
+EQUALLY_NEAR_SLAB = 0.005
+"""m: a triangle just outside the slabs belongs to the thickest of those that are no more than this further than the
+nearest. A topping and its planks are drawn to about the same edge."""
+
 SLIVER_PLATE = 0.02
 """ratio: a triangle whose area is no more than this times the square of its longest side is dropped. Such slivers form
 along straight edges."""
