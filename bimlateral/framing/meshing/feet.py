@@ -166,7 +166,8 @@ def _not_bridged(mesh: Mesh, unsupported: Ints) -> Ints:
     if not len(supported):
         return unsupported
     lengths = norm(mesh.points[edges[:, 1]] - mesh.points[edges[:, 0]])
-    along_walls = coo_array((lengths, (edges[:, 0], edges[:, 1])), shape=(len(mesh.points), len(mesh.points)))
+    # Before SciPy 1.15, `dijkstra` takes only 32-bit indices.
+    along_walls = coo_array((lengths, tuple(edges.T.astype(np.int32))), shape=(len(mesh.points), len(mesh.points)))
     distance = dijkstra(along_walls, directed=False, indices=supported, limit=tol.WALL_BRIDGES, min_only=True)
     return np.asarray(unsupported[np.isinf(distance[unsupported])])
 
