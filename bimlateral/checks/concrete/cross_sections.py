@@ -15,6 +15,7 @@ from bimlateral.checks.concrete.ratings import (
     MinimumSteel,
     SteelKey,
     SteelNeed,
+    bending_without_given_steel,
     envelope_of,
 )
 from bimlateral.checks.concrete.spacing import widest_spacing
@@ -67,14 +68,9 @@ class UnitStrip:
         """The rating in bending. `key` names the steel that it needs, if none is given."""
         design = self.design(mix, moment)
         if given is None:
-            return ConcreteRating(
-                moment,
-                design["φM_n,max"],
-                "line_moment",
-                (*working, design),
-                combination=combination,
-                with_least_steel=design["A_s,req"] / design["A_s,min"],
-                need=SteelNeed(key, design.value, "area_per_length", design),
+            need = SteelNeed(key, design.value, "area_per_length", design)
+            return bending_without_given_steel(
+                moment, "line_moment", design, need, combination=combination, working=working
             )
         # Steel beyond what stays ductile adds nothing that the code lets one count.
         a_s = min(given, design["A_s,max"])

@@ -102,6 +102,27 @@ Rate = Callable[[Mix], ConcreteRating]
 """Rates one check with any materials, so that weak and strong ones can be tried."""
 
 
+def bending_without_given_steel(
+    moment: float,
+    quantity: Quantity,
+    design: Calculation,
+    need: SteelNeed,
+    *,
+    combination: str,
+    working: tuple[Calculation, ...] = (),
+) -> ConcreteRating:
+    """The rating of a moment from the `design` of its steel: with the most that is allowed, and with the least."""
+    return ConcreteRating(
+        moment,
+        design["φM_n,max"],
+        quantity,
+        (*working, design),
+        combination=combination,
+        with_least_steel=design["A_s,req"] / design["A_s,min"],
+        need=need,
+    )
+
+
 def governing(ratings: Iterable[ConcreteRating]) -> ConcreteRating:
     """The rating with the highest ratio; the first of equals."""
     return max(ratings, key=lambda rating: rating.ratio)

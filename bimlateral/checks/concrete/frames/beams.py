@@ -16,7 +16,15 @@ from bimlateral.checks.concrete.frames.beam_deflection import ReinforcedBeam, ch
 from bimlateral.checks.concrete.frames.torsion import BeamTorsion, TwistedWeb
 from bimlateral.checks.concrete.job import ConcreteJob
 from bimlateral.checks.concrete.log import CheckLog
-from bimlateral.checks.concrete.ratings import ConcreteRating, MinimumSteel, SteelKey, SteelNeed, greatest
+from bimlateral.checks.concrete.ratings import (
+    ConcreteRating,
+    GreatestValue,
+    MinimumSteel,
+    SteelKey,
+    SteelNeed,
+    bending_without_given_steel,
+    greatest,
+)
 from bimlateral.checks.concrete.spacing import check_stirrup_spacing
 from bimlateral.checks.concrete.subjects import ConcreteSubject, Mix
 from bimlateral.codes import aci318
@@ -73,15 +81,8 @@ class BeamWeb:
         """The rating in bending. `given` and `opposite` are the stated bars in tension and in compression."""
         design = self.design(mix, moment)
         if given is None:
-            return ConcreteRating(
-                moment,
-                design["φM_n,max"],
-                "moment",
-                (design,),
-                combination=combination,
-                with_least_steel=design["A_s,req"] / design["A_s,min"],
-                need=SteelNeed(key, design.value, "section_area", design),
-            )
+            need = SteelNeed(key, design.value, "section_area", design)
+            return bending_without_given_steel(moment, "moment", design, need, combination=combination)
         # Compression bars count only where the tension bars are more than the concrete alone can balance.
         if opposite and given > design["A_s1"]:
             strength = self.log.calculate(
@@ -324,32 +325,26 @@ def _check_bending(job: ConcreteJob, beam: _LoadedBeam, added_sagging: Floats) -
     moments = job.strength.apply(forces[:, :, _FOR_MOMENT, M_MAJOR]).round().reshape(len(tension), -1)
     from_tension = tension[:, None] * (web.d - web.h / 2)
     sagging, hogging = greatest(moments + added_sagging.ravel() + from_tension), greatest(-moments + from_tension)
-    sagging_moment, hogging_moment = max(sagging.value, 0.0), max(hogging.value, 0.0)
     bottom, top = subject.steel.bottom_bars, subject.steel.top_bars
-    names = job.strength.names
 
-    rate = partial(
-        web.rate_flexure,
-        moment=sagging_moment,
-        key="bottom_bars",
-        given=bottom,
-        opposite=top,
-        combination=names[sagging.combination],
-    )
-    job.log.judge(subject, "flexure", rate, location="sagging", unsettled=MissingKey("bottom_bars"))
-    bottom_steel = bottom or web.design(subject.mix, sagging_moment).value
-
-    if hogging.value > tol.TRACE_OF_HOGGING * abs(moments).max():
+    def check(
+        location: str, moment: GreatestValue, key: SteelKey, *, given: float | None, opposite: float | None
+    ) -> None:
         rate = partial(
             web.rate_flexure,
-            moment=hogging_moment,
-            key="top_bars",
-            given=top,
-            opposite=bottom,
-            combination=names[hogging.combination],
+            moment=max(moment.value, 0.0),
+            key=key,
+            given=given,
+            opposite=opposite,
+            combination=job.strength.names[moment.combination],
         )
-        job.log.judge(subject, "flexure", rate, location="hogging", unsettled=MissingKey("top_bars"))
-    top_steel = top or web.design(subject.mix, hogging_moment).value
+        job.log.judge(subject, "flexure", rate, location=location, unsettled=MissingKey(key))
+
+    check("sagging", sagging, "bottom_bars", given=bottom, opposite=top)
+    bottom_steel = bottom or web.design(subject.mix, max(sagging.value, 0.0)).value
+    if hogging.value > tol.TRACE_OF_HOGGING * abs(moments).max():
+        check("hogging", hogging, "top_bars", given=top, opposite=bottom)
+    top_steel = top or web.design(subject.mix, max(hogging.value, 0.0)).value
     return bottom_steel, top_steel
 
 
