@@ -29,7 +29,7 @@ def applied_to(condensed: CondensedStructure, loads: Loads) -> AppliedLoads:
     """The loads in the form in which every stiffness state of a structure takes them."""
     assembly = condensed.whole
     check_loads(loads, assembly.structure)
-    segments, cases, size = assembly.segments, len(loads.nodal), assembly.structure.restrained.size
+    segments, cases, size = assembly.segments, len(loads.nodal), assembly.size
     fixed_end = fixed_end_forces(segments, loads.lines)
     if loads.pretensions:
         fields = zip(fixed_end, _held_tight(loads.pretensions), strict=True)

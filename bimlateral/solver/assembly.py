@@ -84,19 +84,17 @@ class Assembly:
                 matrix = matrix + of_family if matrix.nnz else of_family
         return matrix
 
-    def without(self, plates: Ints, freedoms: Ints) -> "Assembly":
-        """The assembly without some plates, and without some free freedoms that only those have."""
+    def without(self, plates: Ints, *, keeping: Ints) -> "Assembly":
+        """The assembly without some plates, `keeping` only some of its coordinates, in their order."""
         if not len(plates):
             return self
-        is_kept = ~np.isin(self.free, freedoms, kind="table")
-        coordinates = np.append(np.flatnonzero(is_kept), np.arange(len(self.free), self.expansion.shape[1]))
         return replace(
             self,
             plates=self.plates.only(np.delete(np.arange(len(self.plates.freedoms)), plates)),
-            free=self.free[is_kept],
-            expansion=self.expansion[:, coordinates],
-            spring_deformation=self.spring_deformation[:, coordinates],
-            spring_matrix=self.spring_matrix[coordinates][:, coordinates],
+            free=self.free[keeping[keeping < len(self.free)]],
+            expansion=self.expansion[:, keeping],
+            spring_deformation=self.spring_deformation[:, keeping],
+            spring_matrix=self.spring_matrix[keeping][:, keeping],
         )
 
     @cached_property

@@ -32,17 +32,12 @@ def is_fraction(values: Floats) -> Bools:
 
 def check_structure(structure: Structure) -> None:
     """Raise for malformed nodes, restraints or ties. Each kind of element checks its own properties."""
-    count, links, ties = len(structure.points), structure.links, structure.ties
+    count, ties = len(structure.points), structure.ties
     require(np.isfinite(structure.points), "node", "needs finite coordinates")
     if structure.restrained.shape != (count, FREEDOMS):
         raise ValueError(f"restrained must have shape {(count, FREEDOMS)}, not {structure.restrained.shape}")
-    for kind, nodes in (
-        ("segment", structure.segments.nodes),
-        ("shell", structure.shells.nodes),
-        ("plate", structure.plates.nodes),
-        ("link", np.column_stack([links.node, links.ends])),
-        ("tie", ties.freedoms // FREEDOMS),
-    ):
+    of_elements = zip(("segment", "shell", "plate", "link"), structure.element_nodes, strict=True)
+    for kind, nodes in (*of_elements, ("tie", ties.freedoms // FREEDOMS)):
         require((nodes >= 0) & (nodes < count), kind, "names a node that does not exist")
     if ties.matrix.shape[0] != len(ties.freedoms) or not np.isfinite(ties.matrix.data).all():
         raise ValueError("the matrix of the ties needs one finite row for each tied freedom")

@@ -73,7 +73,7 @@ class CondensedStructure:
     @cached_property
     def rest(self) -> Assembly:
         """All the other elements, and the coordinates that are not condensed away."""
-        return self.whole.without(self.plates, self.freedoms[self._is_inner])
+        return self.whole.without(self.plates, keeping=self._kept_coordinates())
 
     @cached_property
     def superelements(self) -> list[DenseElement]:
@@ -96,9 +96,7 @@ class CondensedStructure:
 
     def to_whole(self) -> csr_array:
         """The matrix that puts each coordinate of `rest` in its place among those of the `whole`."""
-        is_kept = np.ones(self.whole.expansion.shape[1], np.bool_)
-        is_kept[: len(self.whole.free)] = ~self.condensed_away[self.whole.free]
-        return summing(np.flatnonzero(is_kept), len(is_kept))
+        return summing(self._kept_coordinates(), self.whole.expansion.shape[1])
 
     def loads_of(self, nodal: csr_array) -> SuperelementLoads:
         """The share that the boundaries take of those of some (freedoms, cases) loads that act inside."""
@@ -127,6 +125,11 @@ class CondensedStructure:
     def _is_inner(self) -> Bools:
         """For each of `freedoms`, whether it is condensed away."""
         return np.concatenate([np.zeros(0, np.bool_), *(like.is_inner.ravel() for like in self.kinds)])
+
+    def _kept_coordinates(self) -> Ints:
+        """Those of the `whole` that are not condensed away."""
+        inside = np.flatnonzero(self.condensed_away[self.whole.free])
+        return np.delete(np.arange(self.whole.expansion.shape[1]), inside)
 
     def _by_kind(self, values: Floats) -> Iterator[tuple[Condensation, Floats]]:
         """Each kind's part of some (`freedoms`, cases), as a view with a column for each superelement and case."""
