@@ -37,9 +37,6 @@ class FlowEquations:
     """
 
     def __init__(self, handed_on: csr_array) -> None:
-        # SciPy 1.13 never ends its search for circuits in a matrix that has an entry twice.
-        handed_on = handed_on.copy()
-        handed_on.sum_duplicates()
         part, in_wide_slab = _parts_of(handed_on)
         kinds: dict[tuple[bytes, ...], int] = {}
         self._slabs: dict[int, csr_array] = {}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
 from bimlateral.arrays import Bools, Floats, Ints
@@ -45,7 +45,8 @@ class LoadNetwork:
         """The share of each giver's load that each receiver gets, (receivers, givers), from the share of each exit."""
         used = share != 0
         places = self.edges[:, ::-1][used], self.edges[used]
-        return csr_array((share[used], places), shape=(len(self.grounded),) * 2)
+        # Parallel exits must be summed, which `tocsr` does. SciPy 1.13 never ends a search for circuits otherwise.
+        return coo_array((share[used], places), shape=(len(self.grounded),) * 2).tocsr()
 
     def reaches_ground(self, used: Bools) -> Bools:
         """Whether the used exits lead from each node to the ground."""
